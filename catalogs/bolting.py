@@ -1,9 +1,10 @@
 """Metric threads, property classes and the factors of bolted joints."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
-from catalogs.tables import row, table
+from catalogs.tables import column, row, table
 
 SMALLEST_SEARCHED = 6.0
 """A search starts at M6; a smaller thread is used only when it is named."""
@@ -39,14 +40,26 @@ def coarse_pitch(major: float) -> float | None:
 
 
 @cache
-def threads(series: str) -> tuple[Thread, ...]:
+def threads(series: str, smallest: float = SMALLEST_SEARCHED) -> tuple[Thread, ...]:
     def belongs(r: dict[str, str]) -> bool:
         if series == "preferred":
             return r["series"] == "coarse" and r["first_choice"] == "yes"
         return series in ("all", r["series"])
 
     sizes = (Thread(float(r["major"]), float(r["pitch"])) for r in table("threads").rows if belongs(r))
-    return tuple(size for size in sizes if size.major >= SMALLEST_SEARCHED)
+    return tuple(size for size in sizes if size.major >= smallest)
+
+
+@cache
+def across_corners(major: float) -> float:
+    """Of a hexagon nut. A size that is not listed keeps the proportions of the next smaller one.
+
+    >>> round(across_corners(24), 1), round(across_corners(7), 1)
+    (41.6, 13.5)
+    """
+    sizes = list(zip(column("nuts", "major"), column("nuts", "across_flats"), strict=True))
+    listed, flats = max((size for size in sizes if size[0] <= major), default=sizes[0])
+    return flats * major / listed * 2 / math.sqrt(3)
 
 
 @dataclass(frozen=True)

@@ -158,6 +158,8 @@ class RuleSet:
     faults: Callable[[Materials, bool], list[tuple[str, str]]]
     """The keys that the set lacks or cannot use, each with the cause. The flag is true for a welded shell."""
     assumptions: Callable[[Materials, bool], list[str]]
+    idle_keys: Callable[[Materials, bool], dict[str, str]]
+    """The keys that have no effect under the set, each with the reason."""
     basis: Callable[[Materials, str, int], Basis]
     """The figures for a joint (or "welded") with so many rows."""
     rated_seam: Callable[[Seam, Basis], Seam]

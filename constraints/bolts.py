@@ -35,6 +35,8 @@ class Clamp:
     """The lowest that C may be, which is the worst for opening."""
     fluid_tight: bool = False
     on_stress_area: bool = False
+    safety_factor: Num = 1
+    """Against opening."""
 
     @property
     def area(self) -> Num:
@@ -60,6 +62,10 @@ class Bolt:
     skew: Num = None
     shank_length: Num = None
     modulus: Num = None
+    tapped_shear: Num = None
+    """The allowable shear of a female thread that is not as strong as the bolt."""
+    by_material: bool = False
+    """Whether the steel is known by its own strengths, and so has no grade and no proof stress."""
 
     @property
     def profile(self) -> Profile:
@@ -150,20 +156,26 @@ def combined_tension(bolt: Bolt) -> Bounds:
     return [(greatest_principal(*pair), bolt.allowed("tension")) for pair in bolt.stress_pairs]
 
 
-def _stripping(bolt: Bolt, diameter: Num, root: float) -> Bounds:
-    if not bolt.pulled:
-        return None
-    return bolt.force / (pi() * diameter * root * bolt.profile.pitch * bolt.turns), bolt.allowed("shear")
+def _stripping(bolt: Bolt, diameter: Num, root: float) -> Num:
+    return bolt.force / (pi() * diameter * root * bolt.profile.pitch * bolt.turns)
 
 
 @rule("thread.bolt-shear", "The bolt's threads in shear", _TIGHTENING, "MPa", Role.NONLINEAR)
 def bolt_thread_shear(bolt: Bolt) -> Bounds:
-    return _stripping(bolt, bolt.profile.core, BOLT_ROOT)
+    return (_stripping(bolt, bolt.profile.core, BOLT_ROOT), bolt.allowed("shear")) if bolt.pulled else None
 
 
-@rule("thread.nut-shear", "The nut's threads in shear", _TIGHTENING, "MPa", Role.NONLINEAR)
+@rule("thread.nut-shear", "The threads of the nut or the tapped hole in shear", _TIGHTENING, "MPa", Role.NONLINEAR)
 def nut_thread_shear(bolt: Bolt) -> Bounds:
-    return _stripping(bolt, bolt.profile.major, NUT_ROOT)
+    if not bolt.pulled:
+        return None
+    stress = _stripping(bolt, bolt.profile.major, NUT_ROOT)
+    return stress, bolt.allowed("shear") if bolt.tapped_shear is None else bolt.tapped_shear
+
+
+def required_engagement(bolt: Bolt) -> Num:
+    """The length of thread at which the tapped metal is at its allowable shear."""
+    return bolt.force / (pi() * bolt.profile.major * NUT_ROOT * bolt.tapped_shear)
 
 
 @rule("thread.crushing", "Crushing of the threads", FASTENER_NOTES, "MPa", Role.NONLINEAR)
@@ -200,13 +212,15 @@ def skew_bending(bolt: Bolt) -> Bounds:
 
 @rule("bolt.proof", "No permanent stretch", ISO_898, "MPa", Role.NONLINEAR)
 def proof(bolt: Bolt) -> Bounds:
-    return (bolt.force / bolt.profile.stress_area, bolt.proof) if bolt.proof is not None and bolt.pulled else None
+    if bolt.by_material or not bolt.pulled:
+        return None
+    return bolt.force / bolt.profile.stress_area, need(bolt.proof, "design.grade")
 
 
 @rule("joint.opening", "The joint stays shut", VARIABLE_LOADING, "N", Role.STRENGTH)
 def opening(bolt: Bolt) -> Bounds:
     clamp = bolt.clamp
-    return None if clamp.preload is None else ((1 - clamp.least_share) * bolt.pull, clamp.preload)
+    return None if clamp.preload is None else (clamp.safety_factor * (1 - clamp.least_share) * bolt.pull, clamp.preload)
 
 
 @rule("bolt.min-size", "Least size for a fluid-tight joint", _TIGHTENING, "mm")
@@ -229,5 +243,6 @@ RULES = (
     opening,
     min_size,
 )
+THREAD_RULES = (bolt_thread_shear, nut_thread_shear)
 AREA_RULES = (tension, shear, combined_shear, combined_tension)
 """The rules whose stress falls in proportion to the bolt's area."""

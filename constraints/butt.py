@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from catalogs.welding import ButtForm
-from constraints.fillets import min_leg, plate_strength
+from constraints.fillets import Welded, fatigue_stress, min_leg, plate_strength
 from constraints.rule import Bounds, Role, need, rule
 from constraints.sources import GEOMETRY, handbook
-from constraints.working import Num, constant, total
+from constraints.working import Num, constant, sqrt, total
 
 
 @dataclass
-class Butt:
+class Butt(Welded):
     form: ButtForm
     throats: tuple[Num, ...]
     thickness: Num
@@ -18,6 +18,8 @@ class Butt:
     load: Num = None
     stress: Num = None
     plate_stress: Num = None
+    """In tension."""
+    in_shear: bool = False
 
     @property
     def leg(self) -> Num:
@@ -30,7 +32,8 @@ class Butt:
 
     @property
     def plate_strength(self) -> Num:
-        return self.width * self.thickness * need(self.plate_stress, "allowable.plate")
+        in_tension = self.width * self.thickness * need(self.plate_stress, "allowable.plate")
+        return in_tension / sqrt(constant(3, "")) if self.in_shear else in_tension
 
 
 @rule("weld.strength", "Strength of the weld", handbook("§10.19"), "N", Role.STRENGTH)
@@ -58,4 +61,4 @@ def usual_form(butt: Butt) -> Bounds:
 
 
 FORM_RULES = (preparation, usual_form)
-RULES = (strength, plate_strength, throat, min_leg, *FORM_RULES)
+RULES = (strength, plate_strength, throat, min_leg, *FORM_RULES, fatigue_stress)

@@ -1,17 +1,25 @@
 """Rules for the bolts of a cover under fluctuating pressure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+
+import numpy as np
 
 from constraints import bolts
 from constraints.rule import Bounds, Role, rule
+from constraints.seam_rules import least_margin
 from constraints.sources import COMMON_PRACTICE, GEOMETRY, VARIABLE_LOADING
-from constraints.working import Num, circle_area, named, pi, sqrt
+from constraints.working import Num, circle_area, named, pi, plain, sqrt
 
 
-@dataclass
-class Cover:
-    clamp: bolts.Clamp
+@dataclass(kw_only=True)
+class Cover(bolts.Bolt):
+    """One of a cover's bolts. Its pull follows from the pressure."""
+
+    loads: list[tuple[Num, Num]] = field(default_factory=list)
+    hole: Num
+    nut: Num
+    """The width across the corners."""
     count: Num
     bore: Num
     bolt_circle: Num
@@ -32,9 +40,13 @@ class Cover:
     def pull(self) -> Num:
         return named("F", self._pull(self.pressure), "N", "Pull on one bolt at the greatest pressure")
 
+    @property
+    def pulled(self) -> bool:
+        return True
+
     @cached_property
     def peak_stress(self) -> Num:
-        return named("σmax", self.clamp.force(self.pull) / self.clamp.area, "MPa", "Greatest stress")
+        return named("σmax", self.force / self.clamp.area, "MPa", "Greatest stress")
 
     @cached_property
     def _least_stress(self) -> Num:
@@ -82,9 +94,26 @@ def max_spacing(cover: Cover) -> Bounds:
     return cover.spacing, cover.spacing_range[1] * cover.clamp.profile.major
 
 
-@rule("cover.clears-bore", "The bolts stand outside the bore", GEOMETRY, "mm")
+@rule("cover.nuts-clear", "Nuts clear each other", GEOMETRY, "mm")
+def nuts_clear(cover: Cover) -> Bounds:
+    chord_over_circle = named("sin(π/n)", np.sin(np.pi / plain(cover.count)))
+    return cover.nut, cover.bolt_circle * chord_over_circle
+
+
+@rule("cover.clears-bore", "The holes stand outside the bore", GEOMETRY, "mm")
 def clears_bore(cover: Cover) -> Bounds:
-    return cover.bore + cover.clamp.profile.major, cover.bolt_circle
+    return cover.bore + cover.hole, cover.bolt_circle
 
 
-RULES = (fatigue, yielding, bolts.opening, bolts.min_size, min_spacing, max_spacing, clears_bore)
+@rule("cover.bore-margin", "Room inside the holes for a gasket and a spanner", COMMON_PRACTICE, "mm", Role.ADVISORY)
+def bore_margin(cover: Cover) -> Bounds:
+    return least_margin(cover.hole), (cover.bolt_circle - cover.bore) / 2
+
+
+@rule("cover.even-count", "An even count, to be tightened in opposite pairs", COMMON_PRACTICE, "", Role.ADVISORY)
+def even_count(cover: Cover) -> Bounds:
+    return (cover.count + 1, cover.count) if cover.count % 2 else None
+
+
+_STRENGTH = (fatigue, yielding, bolts.proof, bolts.opening, *bolts.THREAD_RULES)
+RULES = (*_STRENGTH, bolts.min_size, min_spacing, max_spacing, nuts_clear, clears_bore, bore_margin, even_count)

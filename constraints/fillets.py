@@ -1,14 +1,19 @@
 """Rules for fillet welds: their size, and lap and angle joints made with them."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from catalogs import welding
 from constraints.rule import Bounds, Role, need, rule
 from constraints.sources import COMMON_PRACTICE, IS_800, handbook
-from constraints.working import Num, at_least, constant, least, named, plain, sqrt, total
+from constraints.working import Num, at_least, constant, down, least, named, plain, sqrt, total
 
 END_ALLOWANCE = 12.5
+ROLLED_TOE = 0.75
+"""The greatest leg at the rounded edge of a rolled section, over its thickness."""
+SHEAR_ACROSS = (2 + math.sqrt(2)) / 4
+"""The greatest shear in a fillet loaded across its length, on the plane at 67.5°, over the stress on its throat."""
 KGF_PER_CM2 = 9.80665 / 100
 
 
@@ -39,7 +44,24 @@ def least_run(leg: Num) -> Num:
 
 
 @dataclass
-class Fillets:
+class Welded:
+    fatigue_stresses: list[tuple[Num, Num]] = field(default_factory=list, kw_only=True)
+    """In fatigue, each static stress that the user gave, with the table's stress for fatigue."""
+
+
+@rule(
+    "weld.fatigue-stress",
+    "The stress given is within the table's for fatigue",
+    handbook("table 10.5"),
+    "MPa",
+    Role.ADVISORY,
+)
+def fatigue_stress(welds: Welded) -> Bounds:
+    return welds.fatigue_stresses
+
+
+@dataclass
+class Fillets(Welded):
     """What the size rules need to know of any fillet-welded joint."""
 
     leg: Num
@@ -48,11 +70,14 @@ class Fillets:
     """The effective length of each straight run."""
 
 
+def _least_leg(thickness: Num, room: Num) -> Num:
+    """The room at the edge wins where the table asks for more than it."""
+    return least(named("s_min", welding.minimum_leg(plain(thickness)), "mm", "Table 10.4"), room)
+
+
 @rule("weld.min-leg", "Least leg for the plate", handbook("table 10.4"), "mm")
 def min_leg(welds: Fillets) -> Bounds:
-    """The plate's edge wins where the table asks for more than it."""
-    thickness = need(welds.thickness, "thickness")
-    return least(named("s_min", welding.minimum_leg(plain(thickness)), "mm", "Table 10.4"), thickness), welds.leg
+    return _least_leg(need(welds.thickness, "thickness"), welds.thickness), welds.leg
 
 
 @rule("weld.max-leg", "Leg no greater than the plate's edge", handbook("§10.16"), "mm")
@@ -76,7 +101,7 @@ def long_run(welds: Fillets) -> Bounds:
 
 
 @dataclass
-class Lap:
+class Lap(Welded):
     """A flat bar lapped on a plate. A stress may be None where no weld needs it."""
 
     leg: Num
@@ -91,6 +116,8 @@ class Lap:
     transverse_stress: Num
     parallel_stress: Num
     plate_stress: Num
+    shear_across: Num = None
+    """The allowable shear, as it stands for a transverse weld."""
 
     def effective(self, laid: Num) -> Num:
         return effective_length(laid, self.end_allowance)
@@ -153,6 +180,19 @@ def symmetry(lap: Lap) -> Bounds:
     return (2, lap.parallel) if lap.parallel == 1 else None
 
 
+@rule("weld.single-end", "One end fillet alone is prised open at its root", COMMON_PRACTICE, "", Role.ADVISORY)
+def single_end(lap: Lap) -> Bounds:
+    return (2, lap.transverse) if lap.transverse == 1 and not lap.parallel else None
+
+
+@rule("weld.transverse-shear", "Greatest shear in the transverse welds", handbook("example 10.7"), "MPa", Role.ADVISORY)
+def transverse_shear(lap: Lap) -> Bounds:
+    """The welds share the load in proportion to their strengths."""
+    if not lap.transverse or lap.shear_across is None or not lap.weld_strength:
+        return None
+    return SHEAR_ACROSS * lap.transverse_stress * lap.load / lap.weld_strength, lap.shear_across
+
+
 def angle_centroid(welded_leg: float, other_leg: float, thickness: float) -> tuple[float, float]:
     """The area of a square-cornered angle, and its centroid's distance from the heel along the welded leg."""
     upright, flat = other_leg * thickness, (welded_leg - thickness) * thickness
@@ -160,7 +200,7 @@ def angle_centroid(welded_leg: float, other_leg: float, thickness: float) -> tup
 
 
 @dataclass
-class Angle:
+class Angle(Welded):
     """An angle welded along the heel and the toe of one leg."""
 
     leg: Num
@@ -208,6 +248,17 @@ def angle_side_length(angle: Angle) -> Bounds:
     return [(angle.width, run) for run in angle.runs]
 
 
-_SIZES = (min_leg, max_leg, min_length, edge_clearance, long_run)
-LAP_RULES = (lap_strength, plate_strength, *_SIZES, side_length, symmetry)
-ANGLE_RULES = (heel_strength, toe_strength, plate_strength, *_SIZES, angle_side_length)
+@rule("weld.min-leg", "Least leg for the angle", handbook("table 10.4"), "mm")
+def angle_min_leg(angle: Angle) -> Bounds:
+    room = named("s_toe", max(down(ROLLED_TOE * angle.thickness), 1), "mm", "Whole millimetres that the toe takes")
+    return _least_leg(angle.thickness, room), angle.leg
+
+
+@rule("weld.rolled-toe", "Leg no greater than three quarters of the rolled toe", IS_800, "mm")
+def rolled_toe(angle: Angle) -> Bounds:
+    return angle.leg, ROLLED_TOE * angle.thickness
+
+
+_SIZES = (max_leg, min_length, edge_clearance, long_run, fatigue_stress)
+LAP_RULES = (lap_strength, plate_strength, min_leg, *_SIZES, side_length, symmetry, single_end, transverse_shear)
+ANGLE_RULES = (heel_strength, toe_strength, plate_strength, angle_min_leg, *_SIZES, angle_side_length)

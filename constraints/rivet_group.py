@@ -7,8 +7,8 @@ import numpy as np
 
 from constraints.rule import Bounds, Role, need, rule
 from constraints.seam import crushing_strength, shear_strength
-from constraints.seam_rules import CLEAR, least_margin, least_pitch
-from constraints.sources import GEOMETRY, handbook
+from constraints.seam_rules import CLEAR, least_margin, least_pitch, proportion
+from constraints.sources import COMMON_PRACTICE, GEOMETRY, handbook
 from constraints.statics import Resultant
 from constraints.working import Num, at_least, named, total
 
@@ -20,10 +20,15 @@ class Layout:
     """What the spacing rules need to know of any fastener group."""
 
     hole: Num
+    count: int
     closest: Num
     """The least distance between two fasteners; None for a single one."""
     spans: tuple[tuple[Num, Num], ...] = ()
     """Across and up: the distance between the outer fasteners, and the space there is for them."""
+    to_edge: Num = None
+    """From the tilting edge to the nearest fastener."""
+    nut: Num = None
+    """The width across the corners."""
 
 
 @dataclass
@@ -94,10 +99,18 @@ def plate_bending(group: RivetGroup) -> Bounds:
     return [(moment, modulus * need(group.thickness, "thickness") * stress) for moment, modulus in moduli]
 
 
+def _outer_holes(group: RivetGroup) -> list[Num]:
+    return [abs(end) for line in group.hole_lines for end in (line.offsets[0], line.offsets[-1])]
+
+
 @rule("plate.holes-fit", "The holes lie within the plate's width", GEOMETRY, "mm")
 def holes_fit(group: RivetGroup) -> Bounds:
-    ends = (end for line in group.hole_lines for end in (line.offsets[0], line.offsets[-1]))
-    return [(abs(end) + group.hole / 2, group.width / 2) for end in ends]
+    return [(offset + group.hole / 2, group.width / 2) for offset in _outer_holes(group)]
+
+
+@rule("plate.margin", "Distance from a hole's centre to the plate's edge", handbook("§9.20"), "mm")
+def plate_margin(group: RivetGroup) -> Bounds:
+    return [(offset + least_margin(group.hole), group.width / 2) for offset in _outer_holes(group)]
 
 
 @rule("group.spacing", "Least distance between fasteners", handbook("§9.17"), "mm")
@@ -115,5 +128,25 @@ def fits_space(layout: Layout) -> Bounds:
     return [(span + 2 * least_margin(layout.hole), space) for span, space in layout.spans]
 
 
-RULES = (shear, crushing, plate_bending, holes_fit)
-LAYOUT_RULES = (spacing, fits_space)
+@rule("group.nuts-clear", "Nuts clear each other", GEOMETRY, "mm")
+def nuts_clear(layout: Layout) -> Bounds:
+    return None if layout.closest is None else (layout.nut, layout.closest)
+
+
+@rule("group.spanner-room", "Room for a spanner between the nuts", COMMON_PRACTICE, "mm", Role.ADVISORY)
+def spanner_room(layout: Layout) -> Bounds:
+    """A ring spanner or a socket is about one and a half times as wide as its nut."""
+    return None if layout.closest is None else (1.25 * layout.nut, layout.closest)
+
+
+@rule("group.edge-margin", "Distance from a hole's centre to the tilting edge", handbook("§9.20"), "mm")
+def edge_margin(layout: Layout) -> Bounds:
+    return None if layout.to_edge is None else (least_margin(layout.hole), layout.to_edge)
+
+
+@rule("group.two-fasteners", "At least two fasteners, so that the joint cannot swing", COMMON_PRACTICE)
+def two_fasteners(layout: Layout) -> Bounds:
+    return (2, layout.count) if layout.count < 2 else None
+
+
+RULES = (shear, crushing, plate_bending, holes_fit, proportion)

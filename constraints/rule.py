@@ -62,6 +62,10 @@ class Rule:
     def binding(self) -> bool:
         return self.role is not Role.ADVISORY
 
+    def as_advice(self, when: bool = True) -> "Rule":
+        """The same rule, not binding. Some rules bind only what the search chooses, and not what a user asks for."""
+        return replace(self, role=Role.ADVISORY) if when else self
+
     def bounds(self, subject: Any) -> list[Bound]:
         found = self.compare(subject)
         return [found] if isinstance(found, tuple) else found or []

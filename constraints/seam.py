@@ -73,6 +73,10 @@ class Seam:
     """The force on one pitch."""
     safety_factor: Num = None
     least_safety_factor: Num = None
+    crowding: tuple[Num, ...] = ()
+    """For each row: what it takes out of the plate, over its own holes. Above 1 where a zigzag row is too near."""
+    tear_out: tuple[Num, ...] = ()
+    """For each row: the force at which one rivet shears out the metal ahead of it, or None."""
 
     @property
     def joint(self) -> str:
@@ -115,12 +119,14 @@ class Seam:
     def _rivets_in(self, rows: range, mode: int = 2) -> Num:
         one: dict[int, Any] = self._rivets
         counts: dict[int, int] = {}
-        for row in rows:
+        torn = [row for row in rows if mode == 2 and self.tear_out and self.tear_out[row] is not None]
+        for row in (row for row in rows if row not in torn):
             through = self.pattern.straps_through(row)
             counts[through] = counts.get(through, 0) + self.rows[row]
-        return total(
+        sound = total(
             count * need(one[through][mode], f"{self.stresses.table}.shear") for through, count in counts.items()
         )
+        return sound + total(self.rows[row] * least(self.rivet_strength(row), self.tear_out[row]) for row in torn)
 
     @cached_property
     def shear(self) -> Num:
@@ -138,7 +144,8 @@ class Seam:
 
     def _section(self, row: int, thickness: Num, relieved_by: range) -> Num:
         """A member tears at a row only when the rivets that unload it before that row give way too."""
-        net = net_strength(self.pitch, self.rows[row], self.hole, thickness, self.stresses.tension)
+        holes = self.rows[row] * (self.crowding[row] if self.crowding else 1)
+        net = net_strength(self.pitch, holes, self.hole, thickness, self.stresses.tension)
         return net + self._rivets_in(relieved_by)
 
     @cached_property
@@ -149,15 +156,18 @@ class Seam:
         ]
 
     def _far_member(self, thickness_at: list[Num]) -> Num:
-        """The member that is loaded from the inner end. Only a row fuller than all inside it can be weakest."""
+        """The member that is loaded from the inner end.
+
+        Unless rows are crowded, only a row fuller than all inside it can be its weakest.
+        """
         count = len(self.rows)
-        rows = [i for i in range(count) if self.rows[i] > max(self.rows[i + 1 :], default=0)]
+        rows = [i for i in range(count) if self.crowding or self.rows[i] > max(self.rows[i + 1 :], default=0)]
         return least(*(self._section(i, thickness_at[i], range(i + 1, count)) for i in rows))
 
     @cached_property
     def other_plate(self) -> Num | None:
         """The second plate of a lap joint, where it meets the rows in another order."""
-        if self.joint != "lap" or self.rows == self.rows[::-1]:
+        if self.joint != "lap" or (self.rows == self.rows[::-1] and not self.crowding):
             return None
         return named("Po", self._far_member([self.thickness] * len(self.rows)), "N", "The other plate torn")
 
@@ -171,7 +181,8 @@ class Seam:
     @cached_property
     def modes(self) -> dict[str, Num]:
         """Every way to fail, with the force at which it does."""
-        modes = {"shear": self.shear, "crushing": self.crushing, "rivets": self.rivets}
+        modes = {"shear": self.shear, "crushing": self.crushing}
+        modes |= {"tear_out": self.rivets if self.tear_out else None, "rivets": self.rivets}
         modes |= {f"tearing_row_{i + 1}": force for i, force in enumerate(self.tearing)}
         modes |= {"other_plate": self.other_plate, "straps": self.strap_tearing}
         return {mode: force for mode, force in modes.items() if force is not None}

@@ -1,11 +1,12 @@
 """The rules for the pitch, spacing and straps of a pressure seam, and for the strength of any riveted joint."""
 
 import math
+from dataclasses import replace
 
 from catalogs import riveting
-from constraints.rule import Bounds, Role, need, rule
+from constraints.rule import Bound, Bounds, Role, need, rule
 from constraints.seam import Pattern, Seam
-from constraints.sources import GEOMETRY, handbook, ibr_in_handbook
+from constraints.sources import COMMON_PRACTICE, GEOMETRY, handbook, ibr_in_handbook
 from constraints.working import Num, at_least, constant, greatest, named, sqrt, where
 
 HEAD = 1.6
@@ -86,6 +87,15 @@ def min_hole(seam: Seam) -> Bounds:
     return seam.thickness, seam.hole
 
 
+@rule("rivet.proportion", "The hole is in proportion to the plate", COMMON_PRACTICE, "mm", Role.ADVISORY)
+def proportion(joint: Seam) -> Bounds:
+    """A thinner rivet bends. One over half as much again as Unwin's buckles the plate as it is driven."""
+    if joint.thickness is None:
+        return None
+    by_unwin = constant(6, "mm") * sqrt(joint.thickness / constant(1, "mm"))
+    return [(joint.thickness, joint.hole), (joint.hole, 1.5 * by_unwin)]
+
+
 @rule("rivet.length", "A standard rivet is long enough", ibr_in_handbook("table 9.4"), "mm")
 def rivet_length(seam: Seam) -> Bounds:
     longest = need(seam.longest_rivet, "catalogs.rivet_lengths")
@@ -101,6 +111,11 @@ def min_pitch(seam: Seam) -> Bounds:
 def max_pitch(seam: Seam) -> Bounds:
     table_value = riveting.pitch_constant(seam.joint, sum(seam.rows))
     return seam.pitch, greatest_pitch(need(table_value, "design rows that table 9.5 lists"), seam.thickness)
+
+
+@rule("longitudinal.caulking", "A pitch close enough to be caulked", handbook("table 9.5"), "mm", Role.ADVISORY)
+def caulking(seam: Seam) -> Bounds:
+    return max_pitch.bounds(seam) if riveting.pitch_constant(seam.joint, sum(seam.rows)) else None
 
 
 @rule("longitudinal.strap-minimum", "Least strap thickness", ibr_in_handbook("§9.17"), "mm")
@@ -136,15 +151,28 @@ def head_clearance(seam: Seam) -> Bounds:
     return (seam.margin + HEAD / 2 * seam.hole, seam.row_gaps[outer - 1]) if outer else None
 
 
-@rule("longitudinal.holes-clear", "Holes clear each other and the edge", GEOMETRY, "mm")
-def holes_clear(seam: Seam) -> Bounds:
-    """For rule sets that have no spacing rules."""
-    clear = CLEAR * seam.hole
-    bounds = [(clear, seam.pitch / max(seam.rows)), (clear / 2, seam.margin)]
+def _apart(seam: Seam, width: Num) -> list[Bound]:
+    """Circles of this width about the rivets clear each other and the edge."""
+    bounds = [(width, seam.pitch / max(seam.rows)), (width / 2, seam.margin)]
     for gap, inner_row in zip(seam.row_gaps, seam.rows[1:], strict=True):
         offset = seam.pitch / (2 * inner_row)
-        bounds.append((clear, sqrt(gap**2 + offset**2) if seam.pattern.zigzag else gap))
+        bounds.append((width, sqrt(gap**2 + offset**2) if seam.pattern.zigzag else gap))
     return bounds
+
+
+@rule("longitudinal.holes-clear", "Holes clear each other and the edge", GEOMETRY, "mm")
+def holes_clear(seam: Seam) -> Bounds:
+    return _apart(seam, CLEAR * seam.hole)
+
+
+@rule("longitudinal.heads-clear", "Heads clear each other and the edge", GEOMETRY, "mm")
+def heads_clear(seam: Seam) -> Bounds:
+    return _apart(seam, HEAD * seam.hole)
+
+
+@rule("longitudinal.room-for-heads", "Room for the heads within a row", GEOMETRY, "mm")
+def room_for_heads(seam: Seam) -> Bounds:
+    return HEAD * seam.hole, seam.pitch / max(seam.rows)
 
 
 @rule("longitudinal.efficiency-range", "Efficiency in the commercial range", handbook("table 9.1"), "", Role.ADVISORY)
@@ -154,6 +182,14 @@ def efficiency_range(seam: Seam) -> Bounds:
 
 
 SPACING_RULES = (rivet_length, min_pitch, max_pitch, strap_minimum, strap_ratio, row_gap, margin, head_clearance)
+UNSPACED_RULES = (
+    holes_clear,
+    heads_clear.as_advice(),
+    replace(row_gap.as_advice(), title="Rows as far apart as the handbook asks; nearer ones weaken the seam"),
+    replace(margin.as_advice(), title="A margin as wide as the handbook asks; a narrower one weakens the seam"),
+    head_clearance,
+)
+"""For rule sets that have no spacing rules of their own."""
 
 # Strength against a stated load, for seams and splices alike.
 
@@ -180,6 +216,11 @@ def mixed_rivets(seam: Seam) -> Bounds:
     return (_load(seam), seam.rivets) if seam.pattern.single_shear_rows else None
 
 
+@rule("seam.tear-out", "Rivets torn out of a narrow margin or gap", _MODES, "N", Role.STRENGTH)
+def tear_out(seam: Seam) -> Bounds:
+    return (_load(seam), seam.rivets) if seam.tear_out else None
+
+
 @rule("seam.tearing", "Plate torn across a row", _MODES, "N", Role.STRENGTH)
 def tearing(seam: Seam) -> Bounds:
     return [(_load(seam), force) for force in (*seam.tearing, seam.other_plate) if force is not None]
@@ -193,4 +234,4 @@ def straps(seam: Seam) -> Bounds:
     return _load(seam), strength
 
 
-STRENGTH_RULES = (shear, crushing, mixed_rivets, straps, tearing)
+STRENGTH_RULES = (shear, crushing, mixed_rivets, tear_out, straps, tearing)

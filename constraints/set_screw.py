@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from constraints.rule import Bounds, Role, need, rule
-from constraints.sources import GEOMETRY, handbook
+from constraints.sources import COMMON_PRACTICE, handbook
 from constraints.working import Num, constant, named
+
+SMALL_SHAFT = 20.0
+"""In mm. Below it, the handbook's size is more than a shaft can take, and is only advice."""
 
 _SOURCE = handbook("§11.6")
 
@@ -40,9 +43,9 @@ def size(screw: SetScrew) -> Bounds:
     return screw.usual_diameter, screw.major
 
 
-@rule("screw.fits", "The screw is no thicker than the shaft", GEOMETRY, "mm")
+@rule("screw.fits", "The screw is well thinner than the shaft", COMMON_PRACTICE, "mm")
 def fits(screw: SetScrew) -> Bounds:
-    return screw.major, screw.shaft
+    return screw.major, 0.6 * screw.shaft
 
 
 @rule("screw.oversize", "Near the size that the formula was made for", _SOURCE, "mm", Role.ADVISORY)

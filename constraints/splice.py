@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from constraints import seam_rules
-from constraints.rule import Bounds, prefixed, rule
+from constraints.rule import Bounds, Role, prefixed, rule
 from constraints.seam import Seam
-from constraints.sources import GEOMETRY, handbook
+from constraints.sources import COMMON_PRACTICE, GEOMETRY, handbook
 from constraints.working import Num, constant
 
 DOUBLE_SHEAR = 1.75
@@ -64,5 +64,16 @@ def row_fits(splice: Splice) -> Bounds:
     return row_width(max(splice.rows), splice.spacing, splice.margin), splice.width
 
 
+@rule("splice.two-rivets", "At least two rivets on each side, so that the tie cannot swing", COMMON_PRACTICE)
+def two_rivets(splice: Splice) -> Bounds:
+    return (2, sum(splice.rows)) if sum(splice.rows) < 2 else None
+
+
+@rule("splice.max-edge", "The bar's edges are held down, within 12 thicknesses", COMMON_PRACTICE, "mm", Role.ADVISORY)
+def max_edge(splice: Splice) -> Bounds:
+    return (splice.width - row_width(max(splice.rows), splice.spacing, 0)) / 2, 12 * splice.thickness
+
+
 _STRENGTH = (seam_rules.shear, seam_rules.crushing, seam_rules.straps, seam_rules.tearing)
-RULES = (*prefixed("splice", *_STRENGTH), strap_ratio, min_pitch, row_gap, margin, row_fits)
+_ADVICE = (max_edge, seam_rules.proportion)
+RULES = (*prefixed("splice", *_STRENGTH), strap_ratio, min_pitch, row_gap, margin, row_fits, *_ADVICE)

@@ -45,21 +45,35 @@ def _bears_on_edge(load: Resultant, edge: Edge) -> Num:
     return _about_edge(load, edge) >= np.minimum(load.fz, 0) * edge.reach - load.noise(edge.reach)
 
 
+def _levers(inertia: Inertia, edge: Edge) -> Num:
+    return _spread(inertia, edge.nx, edge.ny) + inertia.amount * edge.distance**2
+
+
+def lifts_off(load: Resultant, inertia: Inertia, edge: Edge) -> Num:
+    """Whether the pulls that balance the moment fall short of the pulling force, so that the edge leaves the wall."""
+    pulls_times_levers = _about_edge(load, edge) * inertia.amount * edge.distance
+    return (load.fz > 0) & (pulls_times_levers < load.fz * _levers(inertia, edge) * (1 - NOISE))
+
+
 def tension_at(load: Resultant, inertia: Inertia, edge: Edge | None, x: Num, y: Num) -> Num:
     """The pull on the bolt at (x, y) from the centroid. The wall takes what would push."""
     about_centroid = load.fz / inertia.amount + bending_at(load, inertia, x, y)
     if edge is None:
         return at_least(about_centroid, 0)
     lever = named("l", edge.distance + _along(x, y, edge.nx, edge.ny), "mm", "From the tilting edge to the bolt")
-    levers = named("Σl²", _spread(inertia, edge.nx, edge.ny) + inertia.amount * edge.distance**2, "mm²")
+    levers = named("Σl²", _levers(inertia, edge), "mm²")
     moment = named("M", _about_edge(load, edge), "N·mm", "Moment about the tilting edge")
     # A pressing force already lessens the moment about the edge; it must not be counted a second time.
     tilted = at_least(load.fz, 0) / inertia.amount + at_least(moment, 0) * lever / where(levers > 0, levers, 1)
     across = _spread(inertia, -edge.ny, edge.nx)
     sideways = _sideways(load, edge)
     if np.any(sideways):
+        # It adds to some pulls and lessens none, or the pulls would no longer resist the moment about the edge.
         spread = where(across > NOISE * inertia.polar, across, np.inf)
-        tilted = tilted + where(spread < np.inf, sideways * _along(x, y, -edge.ny, edge.nx) / spread, 0)
+        added = where(spread < np.inf, sideways * _along(x, y, -edge.ny, edge.nx) / spread, 0)
+        tilted = tilted + where(added > 0, added, 0)
+    # An edge that has left the wall is no fulcrum, and the bolts near it may then be the worst.
+    tilted = where(lifts_off(load, inertia, edge) & (about_centroid > tilted), about_centroid, tilted)
     return at_least(where(_bears_on_edge(load, edge), tilted, about_centroid), 0)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from constraints.statics import Array, Inertia, Resultant, bending_at, shear_at
-from constraints.working import Num
+from constraints.working import Num, hypot
 
 Point = tuple[float, float]
 
@@ -185,26 +185,39 @@ def _farthest_angle(middle: Array, by_cos: Array, by_sin: Array) -> Array:
     return angle
 
 
-def greatest_normal(welds: Sequence[Weld], load: Resultant) -> float:
-    """The greatest principal force per unit length, tension or compression. It is reported, not a rule."""
+def principal(shear: Num, normal: Num) -> Num:
+    """The greater principal force per unit length, tension or compression."""
+    return abs(normal) / 2 + hypot(normal / 2, shear)
+
+
+def principal_peak(welds: Sequence[Weld], load: Resultant) -> Peak:
+    """The greatest principal force over all welds and load cases. It is convex over the plane, like the others."""
     (cx, cy), inertia = section(welds)
 
-    def principal(cases: Resultant, x: Num, y: Num) -> Array:
+    def at(cases: Resultant, x: Num, y: Num) -> Num:
         along_x, along_y, normal = line_forces(cases, inertia, x, y)
-        value: Array = np.abs(normal) / 2 + np.sqrt(normal**2 / 4 + along_x**2 + along_y**2)
-        return value
+        return principal(np.sqrt(along_x**2 + along_y**2), normal)
 
-    def on_circle(circle: Circle) -> float:
-        def at(cases: Resultant, angle: Array) -> Array:
+    def on_circle(circle: Circle) -> Peak:
+        def point(angle: Array) -> tuple[Array, Array]:
             radius = circle.diameter / 2
-            x, y = (circle.centre[0] - cx + radius * np.cos(angle), circle.centre[1] - cy + radius * np.sin(angle))
-            return principal(Resultant(*(component[:, None] for component in cases)), x, y)
+            return circle.centre[0] - cx + radius * np.cos(angle), circle.centre[1] - cy + radius * np.sin(angle)
 
-        # The value is convex over the plane, so between samples it rises by a few per cent at the most.
-        coarse = at(load, np.linspace(0, 2 * np.pi, 16, endpoint=False)).max(axis=1)
-        near = np.argsort(-coarse)[: min(int((coarse >= 0.95 * coarse.max()).sum()), 200)]
-        return float(at(Resultant(*(c[near] for c in load)), np.linspace(0, 2 * np.pi, 4096, endpoint=False)).max())
+        # Between 16 samples a convex value rises by 2 % at the most. Each sample of the cases that near is refined.
+        angle, step = np.linspace(0, 2 * np.pi, 16, endpoint=False), np.pi / 16
+        coarse = at(Resultant(*(component[:, None] for component in load)), *point(angle))
+        case, sample = np.nonzero(coarse >= 0.9 * coarse.max())
+        cases, angle, best = Resultant(*(component[case] for component in load)), angle[sample], coarse[case, sample]
+        for _ in range(22):
+            for tried in (angle - step, angle + step):
+                value = at(cases, *point(tried))
+                angle, best = np.where(value > best, tried, angle), np.maximum(value, best)
+            step /= 2
+        worst = int(best.argmax())
+        return Peak(float(best[worst]), int(case[worst]), *map(float, point(angle[worst])))
 
-    ends = {end for weld in welds if isinstance(weld, Line) for end in (weld.start, weld.end)}
-    values = [float(principal(load, x - cx, y - cy).max()) for x, y in ends]
-    return max(values + [on_circle(weld) for weld in welds if isinstance(weld, Circle)])
+    peaks = [on_circle(weld) for weld in welds if isinstance(weld, Circle)]
+    for x, y in dict.fromkeys(end for weld in welds if isinstance(weld, Line) for end in (weld.start, weld.end)):
+        values = at(load, x - cx, y - cy)
+        peaks.append(Peak(float(values.max()), int(values.argmax()), x - cx, y - cy))
+    return max(peaks, key=lambda found: found.value)

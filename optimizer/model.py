@@ -36,7 +36,13 @@ class Problem(Spec, ABC):
         return ()
 
     def given(self, key: str) -> bool:
-        return key in self.model_fields_set
+        """Whether the user wrote this key, which may be dotted."""
+        table: Any = self
+        for name in key.split("."):
+            if not isinstance(table, Spec) or name not in table.model_fields_set:
+                return False
+            table = getattr(table, name)
+        return table is not None
 
     def with_design(self, choice: Choice) -> "Problem":
         """The same duty with these variables pinned, over those that were pinned before."""
@@ -51,6 +57,17 @@ def _overlaid(pins: Spec, choice: Mapping[str, Any]) -> Any:
     for key, value in choice.items():
         table[key] = _overlaid(table[key], value) if isinstance(table.get(key), Spec) and value else value
     return type(pins).model_validate(table)
+
+
+class Idle(NamedTuple):
+    """A key that has no effect in this problem, and why."""
+
+    key: str
+    reason: str
+
+
+def idle(reason: str, *keys: str) -> Iterator[Idle]:
+    return (Idle(key, reason) for key in keys)
 
 
 class Duty(NamedTuple):
@@ -129,6 +146,14 @@ class Model(ABC, Generic[P]):
     @abstractmethod
     def screen(self, query: Query) -> list[Options]:
         """The passing options of each part, sorted by link."""
+
+    def idle_keys(self, searched: bool) -> Iterable[Idle]:
+        """The keys that can have no effect here, whether or not they are given."""
+        return ()
+
+    def catalogs_read(self) -> set[str]:
+        """The keys of `[catalogs]` that sizes are taken from."""
+        return set()
 
     def search(self, query: Query) -> list[engines.Found]:
         return engines.select(self.screen(query), query)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from catalogs.bolting import Thread
 from catalogs.welding import ButtForm
@@ -31,11 +31,11 @@ class Item:
     cost: Num
     stock: tuple[str, Num] | None = None
     """The kind of stock size that it uses, and that size."""
+    prices: tuple[str, ...] = ()
+    """The keys of `[prices]` that it is paid at, or the catalog that has its price."""
 
     def times(self, count: float) -> "Item":
-        return Item(
-            self.heading, self.part, self.size, self.quantity * count, self.mass * count, self.cost * count, self.stock
-        )
+        return replace(self, quantity=self.quantity * count, mass=self.mass * count, cost=self.cost * count)
 
 
 def totals(items: Iterable[Item]) -> tuple[Num, Num]:
@@ -50,7 +50,8 @@ def plate(shop: Shop, heading: str, part: str, thickness: Num, width: Num, lengt
     thickness, width, length = plain(thickness), plain(width), plain(length)
     mass = thickness * width * (length * (count * DENSITY))
     size = {"thickness": thickness, "width": width, "length": length}
-    return Item(heading, part, size, count, mass, mass * shop.plate_price(thickness), ("plate", thickness))
+    price = "catalogs.plates" if shop.prices_plate(thickness) else "plate_per_kg"
+    return Item(heading, part, size, count, mass, mass * shop.plate_price(thickness), ("plate", thickness), (price,))
 
 
 def member(thickness: float | None) -> list[Item]:
@@ -68,20 +69,25 @@ def rivets(shop: Shop, diameter: Num, length: Num, count: Num) -> Item:
     diameter = plain(diameter)
     mass = count * (_volume(diameter, length) * DENSITY)
     cost = count * shop.prices.per_rivet + mass * shop.rivet_price(diameter)
-    return Item("rivets", "Rivet", {"diameter": diameter, "length": length}, count, mass, cost, ("rivet", diameter))
+    prices = ("per_rivet", "catalogs.rivets" if shop.prices_rivet(diameter) else "rivet_per_kg")
+    size = {"diameter": diameter, "length": length}
+    return Item("rivets", "Rivet", size, count, mass, cost, ("rivet", diameter), prices)
 
 
 def holes(shop: Shop, diameter: Num, depth: Num, count: Num) -> Item:
     diameter, depth = plain(diameter), plain(depth)
     cost = count * (_volume(diameter, depth) * (shop.prices.drilling_per_cm3 / 1000))
-    return Item("drilling", "Hole", {"diameter": diameter, "depth": depth}, count, 0.0, cost)
+    return Item(
+        "drilling", "Hole", {"diameter": diameter, "depth": depth}, count, 0.0, cost, prices=("drilling_per_cm3",)
+    )
 
 
 def bolts(shop: Shop, part: str, major: Num, pitch: Num, grip: Num, price_factor: Num, count: Num) -> Item:
     major, grip = plain(major), plain(grip)
     mass = count * (_volume(major, grip + HEAD_AND_NUT * major) * DENSITY)
     cost = count * shop.prices.per_bolt + mass * price_factor * shop.prices.bolt_per_kg
-    return Item("bolts", part, {"grip": grip}, count, mass, cost, ("thread", major + plain(pitch) / 1000))
+    stock = ("thread", major + plain(pitch) / 1000)
+    return Item("bolts", part, {"grip": grip}, count, mass, cost, stock, ("per_bolt", "bolt_per_kg"))
 
 
 def thread_of(stock_size: float) -> Thread:
@@ -93,7 +99,9 @@ def thread_of(stock_size: float) -> Thread:
 def _weld(shop: Shop, part: str, size: dict[str, Num], area: Num, length: Num, count: Num) -> Item:
     mass = count * area * length * DENSITY
     cost = mass * shop.prices.weld_metal_per_kg + count * length / 1000 * shop.prices.weld_per_m
-    return Item("welding", part, size | {"length": length}, count, mass, cost)
+    return Item(
+        "welding", part, size | {"length": length}, count, mass, cost, prices=("weld_metal_per_kg", "weld_per_m")
+    )
 
 
 def fillet(shop: Shop, part: str, leg: Num, length: Num, count: Num = 1) -> Item:
@@ -109,7 +117,6 @@ def butt_weld(shop: Shop, form: ButtForm, throats: Iterable[Num], length: Num, c
         items.append(_weld(shop, f"Butt weld, {form.name}", {"throat": depth}, area, length, count))
         if form.edge_factor:
             cost = 2 * count * length / 1000 * depth / 10 * form.edge_factor * shop.prices.edge_per_m
-            items.append(
-                Item("edge_preparation", "Prepared edge", {"depth": depth, "length": length}, 2 * count, 0, cost)
-            )
+            size = {"depth": depth, "length": length}
+            items.append(Item("edge_preparation", "Prepared edge", size, 2 * count, 0, cost, prices=("edge_per_m",)))
     return items

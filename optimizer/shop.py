@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -41,10 +42,25 @@ def _own_price(prices: dict[float, float], size: Num, usual: float) -> Num:
 
 class Shop:
     def __init__(self, catalogs: Catalogs, prices: Prices, rivet_table: str) -> None:
-        self.catalogs, self.prices = catalogs, prices
+        self.catalogs, self.prices, self._rivet_table = catalogs, prices, rivet_table
         self._standard_rivets: tuple[RivetRow, ...] = built_in(rivet_table, RivetRow)
         self._plate_prices = {r.thickness: r.price_per_kg for r in catalogs.plates or () if r.price_per_kg is not None}
         self._rivet_prices = {r.diameter: r.price_per_kg for r in catalogs.rivets or () if r.price_per_kg is not None}
+
+    def prices_plate(self, thickness: Num) -> bool:
+        return np.ndim(thickness) == 0 and thickness in self._plate_prices
+
+    def prices_rivet(self, diameter: Num) -> bool:
+        return np.ndim(diameter) == 0 and diameter in self._rivet_prices
+
+    def read_for_rivets(self, pins: Any) -> set[str]:
+        """The catalog of rivets is read for the search, and for the hole of a rivet that is given without one."""
+        if not (pins.rivet or pins.hole):
+            return {"rivets"}
+        if pins.rivet and pins.hole:
+            return set()
+        standard = Shop(Catalogs.model_construct(), self.prices, self._rivet_table)
+        return {"rivets"} if self.rivets(pins.rivet, pins.hole) != standard.rivets(pins.rivet, pins.hole) else set()
 
     def plate_price(self, thickness: Num) -> Num:
         return _own_price(self._plate_prices, thickness, self.prices.plate_per_kg)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer import diagnose
+from optimizer import diagnose, idle
 from optimizer.engines import Found
 from optimizer.errors import refuse
 from optimizer.model import Member, Model, Problem
@@ -23,7 +23,9 @@ def model_of(problem: Problem, own: tuple[OwnRule, ...] = ()) -> Model[Any]:
 
 
 def check(problem: Problem, own: tuple[OwnRule, ...] = (), working: bool = True) -> Outcome:
-    return verify(model_of(problem, own), problem.design, own, working)
+    model = model_of(problem, own)
+    outcome = verify(model, problem.design, own, working)
+    return replace(outcome, warnings=(*outcome.warnings, *idle.warnings(model, outcome.items, searched=False)))
 
 
 def member_outcomes(
@@ -63,6 +65,7 @@ def design(problem: Problem, query: Query, working: bool = True, explain: bool =
         else:
             outcome = diagnose.why_not(model, query, working) if explain else Outcome(problem, "infeasible")
         results, warnings = model.remarks(query, found)
+    warnings += idle.warnings(model, outcome.items, searched=True)
     if results or warnings:
         return replace(outcome, results=outcome.results | tidy(results), warnings=(*outcome.warnings, *warnings))
     return outcome

@@ -75,8 +75,6 @@ class LegRow(_Row):
 
 @cache
 def built_in(name: str, row_type: type[_Row]) -> tuple[Any, ...]:
-    if row_type is ThreadRow:
-        return tuple(ThreadRow.model_construct(thread=thread) for thread in bolting.threads(name))
     columns = [key for key in row_type.keys() if key in tables.table(name).rows[0]]  # noqa: SIM118
     rows = zip(*(tables.column(name, column) for column in columns), strict=True)
     return tuple(row_type.model_construct(**dict(zip(columns, row, strict=True))) for row in rows)
@@ -88,11 +86,14 @@ class _Catalog(Parsed):
     def __init__(self, row_type: type[_Row], *names: str) -> None:
         self.row_type, self.names = row_type, names
 
+    def built_in(self, name: str) -> tuple[Any, ...]:
+        return built_in(name, self.row_type)
+
     def parse(self, value: Any, info: ValidationInfo) -> Any:
         if hasattr(value, "__fspath__"):
             value = str(value)
         if isinstance(value, str) and (name := canonical(value, "-")) in self.names:
-            return built_in(name, self.row_type)
+            return self.built_in(name)
         if isinstance(value, str) and value.strip().lower().endswith(TABLE_SUFFIXES) and info.context:
             value = info.context.table(value.strip(), self.row_type.keys())
         elif isinstance(value, str) and not any(character.isdigit() for character in value):
@@ -108,6 +109,15 @@ class _Catalog(Parsed):
         return {"type": ["array", "string", "number"], "description": description}
 
 
+class ThreadCatalog(_Catalog):
+    def __init__(self, smallest: float = bolting.SMALLEST_SEARCHED) -> None:
+        super().__init__(ThreadRow, *bolting.THREAD_SERIES)
+        self.smallest = smallest
+
+    def built_in(self, name: str) -> tuple[Any, ...]:
+        return tuple(ThreadRow.model_construct(thread=thread) for thread in bolting.threads(name, self.smallest))
+
+
 class Catalogs(Spec):
     plates: Annotated[tuple[PlateRow, ...], _Catalog(PlateRow, "plates", "whole-mm")] | None = None
     rivets: (
@@ -115,7 +125,7 @@ class Catalogs(Spec):
         | None
     ) = None
     rivet_lengths: Annotated[tuple[LengthRow, ...], _Catalog(LengthRow, "rivet-lengths")] | None = None
-    threads: Annotated[tuple[ThreadRow, ...], _Catalog(ThreadRow, *bolting.THREAD_SERIES)] | None = None
+    threads: Annotated[tuple[ThreadRow, ...], ThreadCatalog()] | None = None
     grades: Many[GradeName] | None = None
     legs: Annotated[tuple[LegRow, ...], _Catalog(LegRow, "weld-legs")] | None = None
 

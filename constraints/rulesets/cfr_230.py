@@ -83,8 +83,15 @@ def _assumptions(materials: Materials, welded: bool) -> list[str]:
         f"Factor of safety {LEAST_SAFETY_FACTOR:g}.": materials.safety_factor,
     }
     notes = [note for note, value in unknown.items() if value is None]
-    unused = ", so `corrosion` is not used" if materials.corrosion else ""
-    return [*notes, f"The thickness is the thinnest reading, with no allowance{unused}."]
+    return [*notes, "The thickness is the thinnest reading, with no allowance."]
+
+
+def _idle_keys(materials: Materials, welded: bool) -> dict[str, str]:
+    given = materials.ultimate or Stresses(None, None, None)
+    keys = dict.fromkeys(("riveting", "design.end_seam", "design.middle_seam"), "cfr-230 has no rule that reads it")
+    keys["corrosion"] = "cfr-230 rates the thinnest reading, with no allowance"
+    known = {"plate_material": given.tension, "rivet_material": given.shear}
+    return keys | {key: "[ultimate] gives its strength" for key, strength in known.items() if strength}
 
 
 CFR_230 = RuleSet(
@@ -94,11 +101,12 @@ CFR_230 = RuleSet(
     "Stays, heads and openings are not covered.",
     faults=_faults,
     assumptions=_assumptions,
+    idle_keys=_idle_keys,
     basis=_basis,
     rated_seam=lambda seam, basis: seam,
     required_thickness=None,
     plate_rules=(),
-    seam_rules=(straps, seam_rules.holes_clear),
+    seam_rules=(straps, *seam_rules.UNSPACED_RULES),
     shell_rules=(pressure, proportions, thin_wall),
     designs=False,
     units="us",

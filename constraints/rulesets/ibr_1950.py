@@ -97,6 +97,12 @@ def _factor(materials: Materials) -> float:
     return max(materials.safety_factor or 0, handbook.LEAST_SAFETY_FACTOR)
 
 
+def _rivet_strength(materials: Materials) -> float:
+    """Regulation 177's, or the user's own if that is less."""
+    given = materials.ultimate.shear if materials.ultimate else None
+    return float(min(riveting.ibr_rivet_strength(materials.rivet_material), given or math.inf))
+
+
 def _basis(materials: Materials, joint: str, rows: int) -> Basis:
     ultimate = need(materials.ultimate, "ultimate")
     factor = named("FS", _factor(materials), "", "Factor of safety")
@@ -107,7 +113,7 @@ def _basis(materials: Materials, joint: str, rows: int) -> Basis:
         factor,
         constant=named("C_s", riveting.shell_constant(joint, rows) or math.nan, "", "Constant of regulation 176"),
         plate_strength=named("S", ultimate.tension, "MPa", "Ultimate strength in tension"),
-        rivet_strength=named("S₁", riveting.ibr_rivet_strength(materials.rivet_material), "MPa", "Rivet strength"),
+        rivet_strength=named("S₁", _rivet_strength(materials), "MPa", "Rivet strength"),
     )
 
 
@@ -125,10 +131,22 @@ def _assumptions(materials: Materials, welded: bool) -> list[str]:
         notes.append(f"The factor of safety is {_factor(materials):g}, the least that regulation 176 allows.")
     if not welded:
         strength = riveting.ibr_rivet_strength(materials.rivet_material)
-        notes.append(f"Regulation 177 takes {materials.rivet_material} rivets at {strength:g} MPa in shear.")
-    if (materials.double_shear or 0) > handbook.DOUBLE_SHEAR:
-        notes.append(f"Regulation 177 allows {handbook.DOUBLE_SHEAR} for double shear and no more.")
+        weaker = f", but these are weaker: {given:g} MPa" if (given := _rivet_strength(materials)) < strength else ""
+        notes.append(f"Regulation 177 takes {materials.rivet_material} rivets at {strength:g} MPa in shear{weaker}.")
     return notes
+
+
+def _idle_keys(materials: Materials, welded: bool) -> dict[str, str]:
+    keys = dict.fromkeys(("riveting", "plate_material", "electrode"), "ibr-1950 does not read it")
+    if (materials.corrosion or 0) < ALLOWANCE:
+        keys["corrosion"] = f"regulation 176 takes off more, {ALLOWANCE} mm"
+    if (materials.safety_factor or 0) < handbook.LEAST_SAFETY_FACTOR:
+        keys["safety_factor"] = f"regulation 176 asks for more, {handbook.LEAST_SAFETY_FACTOR:g}"
+    if (materials.double_shear or 0) > handbook.DOUBLE_SHEAR:
+        keys["double_shear"] = f"regulation 177 allows {handbook.DOUBLE_SHEAR} and no more"
+    if _rivet_strength(materials) < riveting.ibr_rivet_strength(materials.rivet_material):
+        keys["rivet_material"] = "ultimate.shear is less than regulation 177 takes for it"
+    return keys
 
 
 def _from(regulation: int, r: Rule) -> Rule:
@@ -151,6 +169,7 @@ IBR_1950 = RuleSet(
     "only. Whether these regulations are still in force has not been established.",
     faults=_faults,
     assumptions=_assumptions,
+    idle_keys=_idle_keys,
     basis=_basis,
     rated_seam=_rated_seam,
     required_thickness=required_thickness,

@@ -162,6 +162,11 @@ def _assumptions(materials: Materials, welded: bool) -> list[str]:
     return notes
 
 
+def _idle_keys(materials: Materials, welded: bool) -> dict[str, str]:
+    keys = dict.fromkeys(("plate_material", "rivet_material"), "ibr-handbook works from the stresses that are given")
+    return keys | ({} if materials.ultimate else {"riveting": "it sets the factor of safety on [ultimate] strengths"})
+
+
 def _required_thickness(shell: Shell) -> Num:
     riveted = shell.hole is not None
     efficiency = at_least(least(shell.efficiency, EFFICIENCY_CAP), 1e-6) if riveted else 1
@@ -177,6 +182,7 @@ IBR_HANDBOOK = RuleSet(
     statement="These rules are a handbook's paraphrase of the Indian Boiler Regulations, not the regulations' text.",
     faults=_faults,
     assumptions=_assumptions,
+    idle_keys=_idle_keys,
     basis=_basis,
     rated_seam=lambda seam, basis: seam,
     required_thickness=_required_thickness,

@@ -13,7 +13,7 @@ from optimizer import pricing
 from optimizer.fields import Count, Many, Measure
 from optimizer.kinds import bolting
 from optimizer.kinds.bolting import BoltChoice, BoltSizes, LoadedBoltProblem
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
@@ -34,14 +34,23 @@ class BoltProblem(LoadedBoltProblem):
     def faults(self) -> Iterable[tuple[str, str]]:
         if not (self.tension or self.shear or self.tightening_torque) and self.preload == "none":
             yield "tension", "is missing; give a tension, a shear or a preload"
-        yield from self.bolt_faults(self.shear > 0)
+        yield from self.bolt_faults(self.tension > 0, self.shear > 0)
 
     def model(self) -> "BoltModel":
         return BoltModel(self)
 
 
 class BoltModel(Model[BoltProblem]):
-    not_covered = ("Fatigue, prying, slip and the parts that are clamped are not covered.",)
+    not_covered = (
+        "Fatigue, prying and slip are not covered. Nor are the parts that are clamped: their tear-out, "
+        "block shear and net section, and the room for the bolts.",
+    )
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        return self.problem.idle_bolt_keys(self.problem.tension > 0, self.problem.shear > 0)
+
+    def catalogs_read(self) -> set[str]:
+        return self.problem.catalogs_read()
 
     @property
     def rules(self) -> Sequence[Rule]:

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
 from constraints import bolts, rivet_group
 from constraints.rivet_group import Layout
-from constraints.rule import Role, Rule
+from constraints.rule import Rule
 from optimizer.fields import Coordinate, Spec
 from optimizer.kinds import bolting
 from optimizer.kinds.bolting import BoltChoice, BoltSizes, LoadedBoltProblem
@@ -17,12 +16,9 @@ from optimizer.kinds.fastener_forces import EdgeLine
 from optimizer.kinds.fastener_group import GridDesign, GroupModel, GroupProblem, Placing
 from optimizer.kinds.loads import Point
 from optimizer.kinds.strengths import Strengths
-from optimizer.model import Assessment, Problem
+from optimizer.model import Assessment, Idle, Problem
 from optimizer.pricing import Item
 from optimizer.space import Section
-
-# No handbook rule spaces bolts. A grid that we lay out keeps the rivets' spacing; given positions are advised of it.
-_GIVEN_LAYOUT = (rivet_group.holes_clear, replace(rivet_group.spacing, role=Role.ADVISORY))
 
 
 class TiltEdge(Spec):
@@ -58,8 +54,12 @@ class BoltGroupProblem(GroupProblem, LoadedBoltProblem):
     ultimate: Strengths | None = None
     design: BoltGroupDesign = Field(default_factory=BoltGroupDesign.model_construct)
 
+    @property
+    def sheared(self) -> bool:
+        return bool(self.loads.force[:, :2].any() or self.loads.moment[:, 2].any())
+
     def faults(self) -> Iterable[tuple[str, str]]:
-        yield from self.bolt_faults(bool(self.loads.force[:, :2].any() or self.loads.moment[:, 2].any()))
+        yield from self.bolt_faults(bool(self.out_of_plane.any()), self.sheared)
         yield from self.group_faults(None)
 
     def model(self) -> "BoltGroupModel":
@@ -67,11 +67,28 @@ class BoltGroupProblem(GroupProblem, LoadedBoltProblem):
 
 
 class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
-    not_covered = ("Fatigue, prying, slip, edge distances of given positions and the bracket itself are not covered.",)
+    not_covered = (
+        "Fatigue, prying and slip are not covered. Nor are tear-out, block shear, the net section and bending of "
+        "the bracket, or the distance of given positions from edges that are not given.",
+    )
 
     @property
     def _layout_rules(self) -> Sequence[Rule]:
-        return _GIVEN_LAYOUT if self.problem.positions else rivet_group.LAYOUT_RULES
+        """No handbook rule spaces bolts. A grid keeps the rivets' distances; given positions are advised of them."""
+        given = bool(self.problem.positions)
+        distances = (rule.as_advice(when=given) for rule in (rivet_group.spacing, rivet_group.edge_margin))
+        fits = rivet_group.holes_clear if given else rivet_group.fits_space
+        return (fits, rivet_group.nuts_clear, rivet_group.spanner_room, *distances, self.count_rule)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pulled = self.problem, bool(self.problem.out_of_plane.any())
+        yield from problem.idle_group_keys()
+        yield from problem.idle_bolt_keys(pulled, problem.sheared)
+        if not pulled:
+            yield Idle("tilt_edge", "no load leaves the plane, so it only keeps the holes away")
+
+    def catalogs_read(self) -> set[str]:
+        return self.problem.catalogs_read()
 
     @property
     def rules(self) -> Sequence[Rule]:
@@ -88,7 +105,7 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
         return BoltSizes.given(design, self.problem.graded, self.problem.fitted)
 
     def sections(self, sizes: BoltSizes, placing: Placing, layout: Layout) -> list[Section]:
-        bolt = self.problem.bolt(sizes, placing.loads)
+        bolt, layout.nut = self.problem.bolt(sizes, placing.loads), sizes.nut
         return [Section(self.problem.kind, bolts.RULES, bolt), Section("layout", self._layout_rules, layout)]
 
     def fastener_items(self, sizes: BoltSizes, count: int) -> list[Item]:
@@ -109,4 +126,7 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
         return bolting.bolt_ladders(self.shop) | self.grid_ladders()
 
 
-RULE_LISTS = {"bolt-group": (*bolts.RULES, *rivet_group.LAYOUT_RULES, rivet_group.holes_clear)}
+_LAYOUT = (rivet_group.spacing, rivet_group.fits_space, rivet_group.holes_clear, rivet_group.nuts_clear)
+RULE_LISTS = {
+    "bolt-group": (*bolts.RULES, *_LAYOUT, rivet_group.spanner_room, rivet_group.edge_margin, rivet_group.two_fasteners)
+}

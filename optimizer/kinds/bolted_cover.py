@@ -7,15 +7,17 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
+from constraints import bolts
 from constraints import cover as rules
 from constraints.cover import Cover
 from constraints.rule import Rule
+from constraints.stresses import Stresses
 from constraints.working import Num, named, plain
 from optimizer import limits
 from optimizer.fields import Factor, Many, Measure, OneOf
 from optimizer.kinds import bolting
-from optimizer.kinds.bolting import BoltChoice, BoltSizes, ClampProblem, Preload
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.kinds.bolting import SHEAR_YIELD, BoltChoice, BoltSizes, ClampProblem, Preload
+from optimizer.model import Assessment, Duty, Idle, Model, Problem, idle
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
 
@@ -60,29 +62,54 @@ class CoverProblem(ClampProblem):
 
 
 class CoverModel(Model[CoverProblem]):
-    not_covered = ("The cover, the flange, the gasket's seating stress, the threads and temperature are not covered.",)
+    not_covered = ("The cover, the flange, prying, the gasket's seating stress and temperature are not covered.",)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem = self.problem
+        yield from problem.idle_clamp_keys()
+        if problem.min_pressure == problem.pressure:
+            yield from idle("the pressure is steady", "stress_concentration", "material.endurance")
+        if problem.criterion == "soderberg" and problem.material.endurance:
+            yield Idle("material.ultimate", "Soderberg's line reads the yield and the endurance limit only")
+
+    def catalogs_read(self) -> set[str]:
+        return self.problem.catalogs_read()
 
     @property
     def rules(self) -> Sequence[Rule]:
-        return rules.RULES
+        """A standard nut is made so that the bolt breaks first, so its thread is checked only if the user asks."""
+        threaded = self.problem.tapped or self.problem.engagement
+        return [rule for rule in rules.RULES if threaded or rule not in bolts.THREAD_RULES]
 
     def _cover(self, sizes: BoltSizes, count: Num, factor: float) -> Cover:
         problem, material = self.problem, self.problem.material
         ultimate = named("Su", material.ultimate or sizes.ultimate, "MPa", "Ultimate strength")
+        strength = named("Sy", material.yield_strength or sizes.yield_strength, "MPa", "Yield strength")
+        clamp = problem.clamp(sizes)
+        shear = named("τ", SHEAR_YIELD * strength / clamp.safety_factor, "MPa", "Allowable stress in shear")
         return Cover(
-            problem.clamp(sizes),
-            named("n", count, "", "Bolts"),
-            named("D", problem.bore, "mm", "Bore"),
-            named("Db", problem.bolt_circle, "mm", "Bolt circle"),
-            named("P", problem.pressure * factor, "MPa", "Greatest pressure"),
-            named("P_min", problem.min_pressure * factor, "MPa", "Least pressure"),
-            problem.criterion,
-            named("N", problem.safety_factor, "", "Factor of safety"),
-            named("kf", problem.stress_concentration or sizes.fatigue_factor, "", "Stress concentration in fatigue"),
-            named("Sy", material.yield_strength or sizes.yield_strength, "MPa", "Yield strength"),
-            ultimate,
-            named("Se", material.endurance or ENDURANCE_RATIO * ultimate, "MPa", "Endurance limit"),
-            problem.spacing,
+            clamp=clamp,
+            stresses=Stresses(None, shear, None),
+            proof=sizes.proof,
+            engagement=named("h", problem.engagement, "mm", "Length of thread engaged"),
+            tapped_shear=problem.tapped_shear(SHEAR_YIELD),
+            by_material=not problem.graded,
+            hole=sizes.hole,
+            nut=sizes.nut,
+            count=named("n", count, "", "Bolts"),
+            bore=named("D", problem.bore, "mm", "Bore"),
+            bolt_circle=named("Db", problem.bolt_circle, "mm", "Bolt circle"),
+            pressure=named("P", problem.pressure * factor, "MPa", "Greatest pressure"),
+            min_pressure=named("P_min", problem.min_pressure * factor, "MPa", "Least pressure"),
+            criterion=problem.criterion,
+            safety_factor=clamp.safety_factor,
+            stress_concentration=named(
+                "kf", problem.stress_concentration or sizes.fatigue_factor, "", "Stress concentration in fatigue"
+            ),
+            yield_strength=strength,
+            ultimate=ultimate,
+            endurance=named("Se", material.endurance or ENDURANCE_RATIO * ultimate, "MPa", "Endurance limit"),
+            spacing_range=problem.spacing,
         )
 
     def assess(self, design: CoverDesign, factor: float = 1.0) -> Assessment:
@@ -92,6 +119,8 @@ class CoverModel(Model[CoverProblem]):
         results = {key: getattr(cover, key) for key in ("mean_stress", "stress_amplitude", "peak_stress", "spacing")}
         results |= {"safety_factor": 1 / cover.damage if cover.damage else None, "max_tension_force": cover.pull}
         results |= {"preload": cover.clamp.preload or 0.0, "hole": plain(sizes.hole)}
+        if problem.tapped:
+            results["required_engagement_length"] = bolts.required_engagement(cover)
         notes = problem.clamp_notes()
         defaults = {
             "min_pressure": "The pressure falls to zero in each cycle.",

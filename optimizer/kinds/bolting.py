@@ -16,9 +16,9 @@ from constraints.stresses import Stresses
 from constraints.threads import Profile
 from constraints.working import Num, named, plain, where
 from optimizer import pricing
-from optimizer.fields import Many, Measure, OneOf, Parsed, Spec, Stress, Thickness, canonical
+from optimizer.fields import Factor, Many, Measure, OneOf, Parsed, Spec, Stress, Thickness, canonical
 from optimizer.kinds.strengths import Strengths, StressedProblem
-from optimizer.model import Assessment, Problem
+from optimizer.model import Assessment, Idle, Problem, idle
 from optimizer.pricing import Item
 from optimizer.shop import Shop
 from optimizer.space import Choice
@@ -26,6 +26,9 @@ from optimizer.stock import GradeName, ThreadName
 
 GRIP = 3.0
 """In diameters: the clamped length that a bolt is priced with when none is given."""
+SHEAR_YIELD = 0.5
+TAPPED_FACTOR = 2.0
+"""On the yield of a tapped hole, where the problem has allowable stresses and so no factor of safety."""
 
 
 class _Preload(Parsed):
@@ -51,6 +54,13 @@ class Material(Spec):
     endurance: Stress | None = Field(None, description="Corrected for size, surface and load, but not for the thread")
 
 
+class Tapped(Spec):
+    """The metal of a tapped hole, or of a nut that is not as strong as the bolt."""
+
+    yield_strength: Stress = Field(alias="yield")
+    safety_factor: Factor | None = Field(None, description="The problem's own, unless it is given")
+
+
 class BoltChoice(Spec):
     thread: Many[ThreadName] | None = None
     grade: Many[GradeName] | None = None
@@ -63,6 +73,11 @@ class ClampProblem(Problem):
     area: Annotated[str, OneOf("core", "stress")] = "core"
     grip: Annotated[float, Measure("mm", 1, 2000)] | None = Field(None, description="The clamped length, for the price")
     material: Material = Field(default_factory=Material.model_construct)
+    tapped: Tapped | None = None
+    engagement: Annotated[float, Measure("mm", 0.5, 500)] | None = Field(
+        None, description="The length of thread engaged"
+    )
+    safety_factor: Factor | None = None
 
     @property
     def graded(self) -> bool:
@@ -79,9 +94,12 @@ class ClampProblem(Problem):
             yield "design.grade", "give a grade or the `material`'s strengths, not both"
 
     def clamp(self, sizes: "BoltSizes") -> Clamp:
-        low, high = bolting.gasket_range(self.gasket) if self.gasket else (self.joint_factor,) * 2
-        share = named("C", 1.0 if high is None else high, "", "Share of the pull that reaches the bolt")
-        least = named("C_min", low, "", "The lowest that share may be") if self.gasket else share
+        if self.joint_factor is None:
+            low, high = bolting.gasket_range(self.gasket) if self.gasket else (0.0, 1.0)
+            share = named("C", high, "", "Share of the pull that reaches the bolt")
+            least = named("C_min", low, "", "The lowest that share may be")
+        else:
+            share = least = named("C", self.joint_factor, "", "Share of the pull that reaches the bolt")
         preload = None if self.preload == "none" else bolts.preload_force(self.preload, sizes.major)
         return Clamp(
             Profile(sizes.major, sizes.pitch),
@@ -90,7 +108,16 @@ class ClampProblem(Problem):
             least,
             self.preload == "fluid-tight",
             self.area == "stress",
+            named("FS", self.safety_factor, "", "Factor of safety") or 1,
         )
+
+    def tapped_shear(self, shear_yield: float) -> Num:
+        if self.tapped is None:
+            return None
+        strength = named("Sy_t", self.tapped.yield_strength, "MPa", "Yield strength of the tapped metal")
+        factor = self.tapped.safety_factor or self.safety_factor or TAPPED_FACTOR
+        stress = shear_yield * strength / named("FS_t", factor, "", "Factor of safety of the tapped thread")
+        return named("τ_t", stress, "MPa", "Allowable shear of the tapped thread")
 
     def clamp_notes(self) -> list[str]:
         notes = [] if self.given("area") else ["Stresses act on the core area."]
@@ -98,9 +125,29 @@ class ClampProblem(Problem):
             notes.append("There is no preload." if self.preload == "none" else f"The preload is {self.preload}.")
         if self.preload != "none" and self.joint_factor is None and not self.gasket:
             notes.append(
-                "The whole pull adds to the preload (joint_factor 1): safe for stress, but opening cannot show."
+                "With no gasket or joint_factor, the whole pull adds to the preload for stress (C = 1), "
+                "and the whole pull unloads the joint for opening (C = 0)."
             )
-        return notes + ([] if self.grip else [f"A bolt is priced with a grip of {GRIP:g} diameters."])
+        notes += [] if self.grip else [f"A bolt is priced with a grip of {GRIP:g} diameters."]
+        return [*notes, *self._thread_notes()]
+
+    def _thread_notes(self) -> Iterator[str]:
+        if self.tapped is None:
+            yield "The nut or the tapped hole is as strong as the bolt; give `tapped` for weaker metal."
+        else:
+            yield f"The female thread is in metal that yields at {self.tapped.yield_strength:g} MPa."
+            if not (self.tapped.safety_factor or self.safety_factor):
+                yield f"Its factor of safety is {TAPPED_FACTOR:g}, our own choice; give tapped.safety_factor."
+        if self.engagement is None:
+            yield f"The thread engages for {bolts.NUT_HEIGHT} diameters, as in a nut."
+
+    def idle_clamp_keys(self) -> Iterator[Idle]:
+        if self.preload == "none":
+            yield from idle("there is no preload", "joint_factor", "gasket")
+
+    def catalogs_read(self) -> set[str]:
+        searched = {"threads": not self.design.thread, "grades": self.graded and not self.design.grade}
+        return {name for name, is_searched in searched.items() if is_searched}
 
 
 @dataclass
@@ -112,6 +159,8 @@ class BoltSizes:
     major: Num
     pitch: Num
     hole: Num
+    nut: Num
+    """The width across the corners."""
     price_factor: Num
     fatigue_factor: Num
     yield_strength: Num
@@ -128,6 +177,7 @@ class BoltSizes:
             named("d", major, "mm", "Major diameter"),
             named("q", thread.pitch, "mm", "Pitch of the thread"),
             named("dh", major + clearance, "mm", "Hole"),
+            named("e_nut", bolting.across_corners(major), "mm", "Nut, across its corners"),
             steel.price_factor if steel else 1.0,
             bolting.fatigue_factor(grade),
             steel and steel.yield_strength,
@@ -185,13 +235,10 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
 
     fitted: bool = False
     shear_yield: Annotated[float, Measure("", 0.5, 0.6)] = Field(
-        0.5, description="Over the tensile yield: 0.5 or 0.577"
+        SHEAR_YIELD, description="Over the tensile yield: 0.5 or 0.577"
     )
     shear_planes: Annotated[int, Measure("", 1, 2, whole=True)] = 1
     thickness: Thickness | None = Field(None, description="Of the plate that bears on the bolt")
-    engagement: Annotated[float, Measure("mm", 0.5, 500)] | None = Field(
-        None, description="The length of thread engaged"
-    )
     tightening_torque: Annotated[float, Measure("N·mm", 100, 1e9)] | None = None
     skew: Annotated[float, Measure("mm", 0.0001, 10)] | None = Field(None, description="Across the corners of the head")
     shank_length: Annotated[float, Measure("mm", 2, 5000)] | None = None
@@ -207,7 +254,7 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
     def graded(self) -> bool:
         return self.by_yield and super().graded
 
-    def bolt_faults(self, sheared: bool) -> Iterable[tuple[str, str]]:
+    def bolt_faults(self, pulled: bool, sheared: bool) -> Iterable[tuple[str, str]]:
         yield from self.clamp_faults()
         if self.by_yield and self.safety_factor is None:
             yield (
@@ -215,11 +262,32 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
                 "is missing; give its tension or shear, or a `safety_factor` for the grade to be chosen",
             )
         elif not self.by_yield:
-            yield from self.stress_faults(*["shear"] * sheared)
+            twisted_only = self.tightening_torque and not (sheared or pulled or self.preload != "none")
+            yield from self.stress_faults(*["shear"] * bool(sheared or twisted_only))
+            if not (sheared or self.strength("tension") or self.strength("shear")):
+                yield f"{self.table}.tension", "is missing, so no strength that is given bears on the load"
             if self.material.yield_strength:
                 yield "material", f"give the material or [{self.table}] stresses, not both"
         if self.skew and not self.shank_length:
             yield "shank_length", "is missing; `skew` needs it"
+
+    def idle_bolt_keys(self, pulled: bool, sheared: bool) -> Iterator[Idle]:
+        yield from self.idle_clamp_keys()
+        yield from idle("a static bolt is held to its yield", "material.ultimate", "material.endurance")
+        if not pulled:
+            yield from idle("no load pulls the bolts", "joint_factor", "gasket")
+        if not pulled and self.preload == "none":
+            yield from idle("nothing pulls the bolts", "engagement", "tapped", *["area"] * self.fitted)
+            if self.thickness is None:
+                yield from self.idle_strengths("bearing needs the `thickness` too", "crushing")
+        if not sheared:
+            yield from idle("no load shears the bolts", "shear_planes", "thickness")
+        elif not self.strength("crushing"):
+            yield Idle("thickness", f"bearing needs {self.table}.crushing too")
+        if not (self.by_yield or self.tapped):
+            yield Idle("shear_yield", f"[{self.table}] gives the stresses")
+        if self.skew is None:
+            yield from idle("no `skew` is given", "shank_length", "modulus")
 
     def _bolt_stresses(self, sizes: BoltSizes) -> Stresses:
         if not self.by_yield:
@@ -248,6 +316,8 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
             named("x_s", self.skew, "mm", "Skew of the head"),
             named("l_s", self.shank_length, "mm", "Length of the shank"),
             named("E", self.modulus, "MPa", "Young's modulus"),
+            self.tapped_shear(self.shear_yield),
+            self.material.yield_strength is not None,
         )
 
     def describe(self, whole: Assessment, bolt: Bolt) -> None:
@@ -265,8 +335,8 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
         if bolt.skew is not None:
             whole.results["bending_stress"] = bolt.skew_stress
         whole.assumed += self.clamp_notes()
-        if bolt.pulled and self.engagement is None:
-            whole.assumed.append(f"The nut is {bolts.NUT_HEIGHT} diameters high and as strong as the bolt.")
+        if self.tapped and bolt.pulled:
+            whole.results["required_engagement_length"] = bolts.required_engagement(bolt)
         if self.by_yield and not self.given("shear_yield"):
             whole.assumed.append("The yield in shear is half that in tension.")
         if bolt.skew is not None and not self.given("modulus"):

@@ -15,7 +15,7 @@ from optimizer.errors import InputError
 from optimizer.fields import Each, Force, Many, Measure, OneOf, Spec, Thickness, Width
 from optimizer.kinds.seams import spread
 from optimizer.kinds.welding import WeldProblem
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
@@ -49,7 +49,18 @@ class ButtProblem(WeldProblem):
 
 
 class ButtModel(Model[ButtProblem]):
-    not_covered = ("Flaws in the weld, misalignment and buckling are not covered.",)
+    def __init__(self, problem: ButtProblem) -> None:
+        super().__init__(problem)
+        self.not_covered = ("Flaws in the weld, misalignment and buckling are not covered.", *problem.not_covered)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem = self.problem
+        yield from problem.idle_weld_keys(
+            f"butt-{problem.direction}", *["butt-tension"] * (not problem.strength("plate"))
+        )
+        read = {problem.mode, "plate" if problem.strength("plate") else "tension"}
+        unread = (mode for mode in ("tension", "shear", "compression") if mode not in read)
+        yield from problem.idle_strengths(f"the load is {problem.direction}", *unread)
 
     @property
     def rules(self) -> Sequence[Rule]:
@@ -80,6 +91,8 @@ class ButtModel(Model[ButtProblem]):
             named("F", problem.load * factor, "N", f"Load in {problem.direction}"),
             self._stress(),
             problem.plate_stress("butt-tension"),
+            problem.direction == "shear",
+            fatigue_stresses=problem.fatigue_stresses(f"butt-{problem.direction}", problem.mode),
         )
         items = pricing.member(problem.thickness) + pricing.butt_weld(self.shop, form, throats, problem.width)
         return [Section(problem.kind, self.rules, butt)], items

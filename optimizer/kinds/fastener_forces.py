@@ -65,6 +65,20 @@ class Forces:
     def closest(self) -> float | None:
         return closest_pair(self.positions)[0] if len(self.positions) > 1 else None
 
+    @property
+    def to_edge(self) -> float | None:
+        """From the tilting edge to the nearest fastener."""
+        return self.edge and float(self.edge.distance + (self.offsets @ (self.edge.nx, self.edge.ny)).min())
+
+    @property
+    def warnings(self) -> list[str]:
+        if not (self.edge and self.pulls and self.inertia.collinear):
+            return []
+        lifted = tilting.lifts_off(self.load, self.inertia, self.edge)
+        key = load_cases.first_case(lifted & statics.bends_about_own_line(self.load, self.inertia))
+        cause = "lifts the tilting edge off the wall, and the bolts stand in one line, so the bracket prises them"
+        return [f"{key} {cause} about an edge that is not given; their pull may be greater."] if key else []
+
     @cached_property
     def _worst_solution(self) -> tuple[int, instant_centre.Solution]:
         solutions = ((case, _solve(self.offsets, self.load, case)) for case in range(len(self.load.fx)))
@@ -180,6 +194,13 @@ class Grids:
             for n, s in ((self.rows, self.row_spacing), (self.columns, self.column_spacing))
         )
         return Inertia(count, xx, yy, 0.0)
+
+    def to_edge(self, line: EdgeLine) -> Array:
+        """From the tilting edge to each grid's nearest fastener."""
+        x, y = grid_offsets(2, 2, *self.spans)
+        edge = _edge_from(line, (0, 0), x, y)[0]
+        nearest: Array = edge.distance + (x * edge.nx + y * edge.ny).min(axis=-1)
+        return nearest
 
     def elastic(self, load: Resultant, line: EdgeLine | None) -> tuple[Any, list[tuple[Array, Array]]]:
         """Which grids can carry the load at all, and each one's pulls and shears. The worst are at the corners."""

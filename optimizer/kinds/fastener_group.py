@@ -8,7 +8,8 @@ from typing import Annotated, Any, Generic, Protocol, Self, TypeVar
 import numpy as np
 from pydantic import Field
 
-from constraints.rivet_group import Layout
+from constraints.rivet_group import Layout, two_fasteners
+from constraints.rule import Rule
 from constraints.seam_rules import least_margin
 from constraints.statics import Array
 from constraints.working import Num, greatest, least, named, plain, up
@@ -19,7 +20,7 @@ from optimizer.kinds import loads as load_cases
 from optimizer.kinds.fastener_forces import EdgeLine, Forces, Grids, closest_pair, grid_offsets
 from optimizer.kinds.loads import LoadCases, Point
 from optimizer.kinds.strengths import StressedProblem
-from optimizer.model import Assessment, Model, Problem
+from optimizer.model import Assessment, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import CHUNK, Choice, Options, Query, Section
@@ -79,8 +80,22 @@ class GroupProblem(StressedProblem):
         in_plane = (
             "the instant-centre method takes in-plane loads only" if self.method == "instant-centre" else in_plane
         )
-        if in_plane and (key := load_cases.first_case(load_cases.out_of_plane(self.loads.about(0, 0)))):
+        if in_plane and (key := load_cases.first_case(self.out_of_plane)):
             yield key, f"leaves the plane of the group, but {in_plane}"
+
+    @property
+    def out_of_plane(self) -> Any:
+        """For each load case."""
+        return load_cases.out_of_plane(self.loads.about(0, 0))
+
+    def idle_group_keys(self) -> Iterator[Idle]:
+        pins: GridDesign = self.design
+        if pins.columns == (1,):
+            yield Idle("design.column_spacing", "there is one column")
+        if pins.rows == (1,):
+            yield Idle("design.row_spacing", "there is one row")
+        if (pins.columns == (1,) or pins.column_spacing) and (pins.rows == (1,) or pins.row_spacing):
+            yield Idle("space.step", "the design gives the spacings")
 
 
 class Sizes(Protocol):
@@ -106,6 +121,7 @@ class Placing:
     forces: Forces | None = None
     grid: tuple[int, int, Num, Num] | None = None
     """Columns, rows and their spacings."""
+    to_edge: Num = None
 
 
 P = TypeVar("P", bound=GroupProblem)
@@ -127,6 +143,11 @@ class GroupModel(Model[P], Generic[P, S]):
     def edge(self) -> EdgeLine | None:
         return None
 
+    @property
+    def count_rule(self) -> Rule:
+        pins = self.problem.design
+        return two_fasteners.as_advice(when=bool(self.problem.positions) or pins.columns == pins.rows == (1,))
+
     @abstractmethod
     def candidates(self) -> S: ...
 
@@ -144,7 +165,7 @@ class GroupModel(Model[P], Generic[P, S]):
         """Add the kind's own results and assumptions."""
 
     def _build(self, sizes: S, placing: Placing) -> tuple[list[Section], list[Item]]:
-        problem, layout = self.problem, Layout(sizes.hole, placing.closest)
+        problem, layout = self.problem, Layout(sizes.hole, placing.count, placing.closest, to_edge=placing.to_edge)
         items = self.fastener_items(sizes, placing.count)
         if placing.grid is None:
             return self.sections(sizes, placing, layout), items + pricing.member(problem.thickness)
@@ -179,7 +200,8 @@ class GroupModel(Model[P], Generic[P, S]):
         closest = named("s", forces.closest, "mm", "Least distance between fasteners")
         if grid:
             grid = (*grid[:2], named("sx", grid[2], "mm", "Column spacing"), named("sy", grid[3], "mm", "Row spacing"))
-        return Placing(len(forces.positions), closest, forces.worst(factor), factor, forces, grid)
+        to_edge = named("e_min", forces.to_edge, "mm", "From the tilting edge to the nearest fastener")
+        return Placing(len(forces.positions), closest, forces.worst(factor), factor, forces, grid, to_edge)
 
     def assess(self, design: Any, factor: float = 1.0) -> Assessment:
         problem, sizes = self.problem, self.fastener(design)
@@ -190,6 +212,7 @@ class GroupModel(Model[P], Generic[P, S]):
         full = _without_none(sizes.choice | (_grid_choice(*grid) if grid else {}))
         whole = Assessment(sections, full, results, items, load_cases.duty_of(problem.loads, factor))
         whole.assumed += load_cases.centroid_note(problem.loads, "the fasteners")
+        whole.warnings += self.forces(grid).warnings
         if problem.space:
             whole.assumed.append(
                 f"The grid is centred on the origin; spacings go in steps of {problem.space.spacing_step:g} mm."
@@ -244,9 +267,8 @@ class GroupModel(Model[P], Generic[P, S]):
         gaps = [gap for lines, gap in ((grids.columns, across), (grids.rows, upward)) if lines > 1]
         scaled = [(factor * pull[:, None], factor * shear[:, None]) for pull, shear in loads]
         grid = (grids.columns, grids.rows, across, upward)
-        return self._build(
-            sizes, Placing(grids.columns * grids.rows, least(*gaps) if gaps else None, scaled, factor, None, grid)
-        )
+        closest, to_edge = least(*gaps) if gaps else None, self.edge and grids.to_edge(self.edge)[:, None]
+        return self._build(sizes, Placing(grids.columns * grids.rows, closest, scaled, factor, None, grid, to_edge))
 
     def _screen_grids(self, sieve: Sieve, sizes: S, grids: Grids) -> None:
         query, load = sieve.query, self.problem.loads.about(0, 0)

@@ -15,7 +15,7 @@ from optimizer.errors import InputError
 from optimizer.fields import Force, Many, Measure, Spec, Thickness, Width
 from optimizer.kinds import runs
 from optimizer.kinds.welding import EndAllowance, FilletProblem
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
@@ -30,7 +30,7 @@ Run = Annotated[float, Measure("mm", 2, 2 * limits.WELD_RUN)]
 
 class LapDesign(Spec):
     leg: Many[Leg] | None = None
-    transverse: Many[WeldCount] | None = None
+    transverse: Many[WeldCount] | None = Field(None, description="One with no parallel welds is tried only if listed")
     parallel: Many[WeldCount] | None = Field(
         None, description="One alone twists the joint, so it is tried only if listed"
     )
@@ -58,7 +58,24 @@ class LapProblem(FilletProblem):
 
 
 class LapModel(Model[LapProblem]):
-    not_covered = ("Bending from the offset of the plates, and the plate that the bar is welded to, are not covered.",)
+    def __init__(self, problem: LapProblem) -> None:
+        super().__init__(problem)
+        self.not_covered = (
+            "Bending from the offset of the plates, shear lag, and the plate that the bar is welded to, "
+            "with its block shear, are not covered.",
+            *problem.not_covered,
+        )
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pins = self.problem, self.problem.design
+        yield from problem.idle_fillet_keys()
+        if pins.parallel == (0,) or (pins.parallel is None and not searched):
+            yield Idle("design.length", "there are no parallel welds")
+        if problem.strength("plate") and (pins.transverse == (0,) or (pins.transverse is None and not searched)):
+            yield from problem.idle_strengths("there are no transverse welds", "tension")
+
+    def catalogs_read(self) -> set[str]:
+        return self.problem.catalogs_read()
 
     @property
     def rules(self) -> Sequence[Rule]:
@@ -78,6 +95,8 @@ class LapModel(Model[LapProblem]):
             problem.fillet_stress("tension", "transverse-fillet"),
             problem.fillet_stress("shear", "parallel-fillet"),
             problem.plate_stress("fillet"),
+            problem.fillet_stress("shear", "transverse-fillet", symbol="τt"),
+            fatigue_stresses=problem.fatigue_stresses("fillet", "tension", "shear"),
         )
         load = problem.load or lap.plate_strength
         lap.load = named("F", load * factor, "N", "Load")
@@ -132,7 +151,8 @@ class LapModel(Model[LapProblem]):
         problem, pins = self.problem, self.problem.design
         has_shear = problem.by_table or problem.strength("shear")
         parallels = [n for n in sorted(set(pins.parallel or (0, 2))) if has_shear or not n]
-        return [(t, p) for p in parallels for t in sorted(set(pins.transverse or (0, 1, 2))) if t or p]
+        # One end fillet alone is prised open, so it too is tried only if it is listed.
+        return [(t, p) for p in parallels for t in sorted(set(pins.transverse or ((0, 1, 2) if p else (2,)))) if t or p]
 
     def screen(self, query: Query) -> list[Options]:
         pins, sieve = self.problem.design, Sieve(query)

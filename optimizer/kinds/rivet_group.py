@@ -18,7 +18,7 @@ from optimizer.kinds import seams
 from optimizer.kinds.fastener_forces import Forces
 from optimizer.kinds.fastener_group import GridDesign, GroupModel, GroupProblem, Placing
 from optimizer.kinds.strengths import StructuralStrengths
-from optimizer.model import Assessment, Problem
+from optimizer.model import Assessment, Idle, Problem
 from optimizer.pricing import Item
 from optimizer.space import Choice, Section
 
@@ -69,11 +69,38 @@ class RivetSizes:
 
 
 class RivetGroupModel(GroupModel[RivetGroupProblem, RivetSizes]):
-    not_covered = ("Edge distances of given positions, direct stress in the plate, and fatigue are not covered.",)
+    not_covered = (
+        "Tear-out, block shear, the net section and shear of the plate, the distance of given positions "
+        "from edges that are not given, and fatigue are not covered.",
+    )
 
     @property
     def rules(self) -> Sequence[Rule]:
-        return (*rules.RULES, *rules.LAYOUT_RULES)
+        return (*self._group_rules, *self._layout_rules)
+
+    @property
+    def _group_rules(self) -> Sequence[Rule]:
+        return (*rules.RULES, rules.plate_margin.as_advice(when=bool(self.problem.positions)))
+
+    @property
+    def _layout_rules(self) -> Sequence[Rule]:
+        return (rules.spacing, rules.fits_space, self.count_rule)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem = self.problem
+        yield from problem.idle_group_keys()
+        yield from problem.idle_strengths("a rivet group is not pulled", "tension")
+        if problem.shear_planes == 1:
+            yield Idle("double_shear", "the rivets are in single shear; see shear_planes")
+            yield from problem.idle_strengths("the rivets are in single shear", "double_shear_crushing")
+        elif problem.strength("double_shear_crushing"):
+            yield from problem.idle_strengths("double_shear_crushing takes its place", "crushing")
+        if problem.width is None:
+            yield Idle("section_angle", "the plate's `width` is not given")
+            yield from problem.idle_strengths("the plate's `width` is not given", "bending")
+
+    def catalogs_read(self) -> set[str]:
+        return self.shop.read_for_rivets(self.problem.design)
 
     def candidates(self) -> RivetSizes:
         rivets = self.shop.rivets(self.problem.design.rivet, self.problem.design.hole)
@@ -100,7 +127,7 @@ class RivetGroupModel(GroupModel[RivetGroupProblem, RivetSizes]):
             named("b", problem.width, "mm", "Plate width"),
             self._hole_lines(placing) if problem.width else (),
         )
-        return [Section(problem.kind, rules.RULES, group), Section("layout", rules.LAYOUT_RULES, layout)]
+        return [Section(problem.kind, self._group_rules, group), Section("layout", self._layout_rules, layout)]
 
     def _along(self, forces: Forces) -> tuple[float, float]:
         """The direction of the plate's section: as given, or the line that all holes lie on, or upright."""
@@ -164,4 +191,4 @@ class RivetGroupModel(GroupModel[RivetGroupProblem, RivetSizes]):
         return {"rivet": [rivet.diameter for rivet in self.shop.rivets(None, None)], **self.grid_ladders()}
 
 
-RULE_LISTS = {"rivet-group": (*rules.RULES, *rules.LAYOUT_RULES)}
+RULE_LISTS = {"rivet-group": (*rules.RULES, rules.plate_margin, rules.spacing, rules.fits_space, rules.two_fasteners)}

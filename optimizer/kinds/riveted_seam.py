@@ -17,10 +17,12 @@ from optimizer.errors import InputError
 from optimizer.fields import DoubleShear, Many, Measure, OneOf, Size, Thickness
 from optimizer.kinds import handbook_route, seams
 from optimizer.kinds.strengths import Strengths, StressedProblem
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Choice, Options, Query, Section
+
+_ADVICE = (seam_rules.proportion, seam_rules.caulking)
 
 
 class SeamWithRivet(seams.SeamDesign):
@@ -63,8 +65,20 @@ class SeamModel(Model[SeamProblem]):
 
     @property
     def rules(self) -> Sequence[Rule]:
-        spacing = (seam_rules.min_hole, *seam_rules.SPACING_RULES) if self.spaced else (seam_rules.holes_clear,)
-        return (*seam_rules.STRENGTH_RULES, *spacing)
+        if self.spaced:
+            return (*seam_rules.STRENGTH_RULES, seam_rules.min_hole, *seam_rules.SPACING_RULES)
+        room = () if self.problem.design.pitch else (seam_rules.room_for_heads,)
+        return (*seam_rules.STRENGTH_RULES, *seam_rules.UNSPACED_RULES, *room, *_ADVICE)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        pins = self.problem.design
+        yield from seams.idle_keys(pins, "design")
+        if seams.in_single_shear(pins.joint or JOINTS):
+            yield Idle("double_shear", "the rivets are in single shear")
+
+    def catalogs_read(self) -> set[str]:
+        plates = {"plates"} if seams.derives_straps(self.problem.design, JOINTS) else set()
+        return {"rivet_lengths"} | plates | self.shop.read_for_rivets(self.problem.design)
 
     def _build(
         self,
@@ -82,7 +96,7 @@ class SeamModel(Model[SeamProblem]):
         if problem.load_per_length:
             load = named("w", problem.load_per_length * factor, "N/mm", "Load per unit length")
             seam.load = named("F", load * seam.pitch, "N", "Load on one pitch")
-        return seam if self.spaced or pins.straps else seams.without_straps(seam), items
+        return seam if self.spaced else seams.as_given(seam, pins), items
 
     def assess(self, design: SeamWithRivet, factor: float = 1.0) -> Assessment:
         problem, notes = self.problem, list[str]()
@@ -92,7 +106,7 @@ class SeamModel(Model[SeamProblem]):
         seam, items = self._build(pattern, seams.Sizes.of(self.shop, problem.thickness, rivet), pitch, design, factor)
         notes += [rivet.note] if rivet.note else []
         notes += seams.derived_note(
-            "The seam has" if self.spaced else "Price and drawing alone assume",
+            "The seam has" if self.spaced else "The seam is taken to have",
             design,
             len(pattern.rows),
             pattern.joint != "lap",
@@ -138,6 +152,13 @@ class SeamModel(Model[SeamProblem]):
         return {"rivet": [rivet.diameter for rivet in self.shop.rivets(None, None)], "pitch": 1}
 
 
+_SPACED = (*seam_rules.STRENGTH_RULES, seam_rules.min_hole, *seam_rules.SPACING_RULES)
 RULE_LISTS = {
-    "riveted-seam": (*seam_rules.STRENGTH_RULES, seam_rules.min_hole, *seam_rules.SPACING_RULES, seam_rules.holes_clear)
+    "riveted-seam": (
+        *_SPACED,
+        seam_rules.holes_clear,
+        seam_rules.heads_clear.as_advice(),
+        seam_rules.room_for_heads,
+        *_ADVICE,
+    )
 }

@@ -15,7 +15,7 @@ from optimizer.errors import InputError
 from optimizer.fields import DoubleShear, Each, Force, Many, OneOf, RowLists, Size, Spacing, Spec, Thickness, Width
 from optimizer.kinds import row_patterns, seams
 from optimizer.kinds.strengths import StressedProblem, StructuralStrengths
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.shop import Rivet
 from optimizer.sieve import Sieve
@@ -57,11 +57,29 @@ class SpliceProblem(StressedProblem):
 
 
 class SpliceModel(Model[SpliceProblem]):
-    not_covered = ("Bending of a lap or single-strap joint, compression, slip and fatigue are not covered.",)
+    not_covered = (
+        "Bending of a lap or single-strap joint, block shear, compression, slip and fatigue are not covered.",
+    )
 
     @property
     def rules(self) -> Sequence[Rule]:
-        return rules.RULES
+        return (*rules.RULES, rules.two_rivets.as_advice(when=bool(self.problem.design.rows)))
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pins = self.problem, self.problem.design
+        if seams.in_single_shear(pins.joint or JOINTS):
+            yield Idle("double_shear", "the rivets are in single shear")
+            yield from problem.idle_strengths("the rivets are in single shear", "double_shear_crushing")
+        elif pins.joint == ("double-strap",) and problem.strength("double_shear_crushing"):
+            yield from problem.idle_strengths("double_shear_crushing takes its place", "crushing")
+        if pins.rows:
+            yield Idle("pattern", "the design gives the rows")
+            if all(len(rows) == 1 for rows in pins.rows):
+                yield Idle("design.row_gaps", "the splice has one row")
+
+    def catalogs_read(self) -> set[str]:
+        plates = {"plates"} if seams.derives_straps(self.problem.design, JOINTS) else set()
+        return plates | self.shop.read_for_rivets(self.problem.design)
 
     def _splice(
         self,
@@ -160,4 +178,4 @@ class SpliceModel(Model[SpliceProblem]):
         return {"rivet": [rivet.diameter for rivet in self.shop.rivets(None, None)], "joint": JOINTS}
 
 
-RULE_LISTS = {"riveted-splice": rules.RULES}
+RULE_LISTS = {"riveted-splice": (*rules.RULES, rules.two_rivets)}

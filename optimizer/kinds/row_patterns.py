@@ -15,6 +15,9 @@ from optimizer import limits
 
 Rows = tuple[int, ...]
 
+FEWEST = 2
+"""Rivets on one side of a splice that is searched."""
+
 
 def _rivets_needed(single: Splice, thickness: float, widest: int) -> list[int]:
     """For a row of 1, 2, ... holes: the rivets that must have taken load off this member before it."""
@@ -46,7 +49,7 @@ def candidates(single: Splice, widest: int, chain: bool, row_count: int | None, 
     A pattern that is not offered has as many rivets and rows as one that is. With `wide`, each lesser
     greatest row is tried too, and so are the patterns that are as strong as any can be.
     """
-    least = max(1, int(up(single.load / (1 + TOLERANCE) / single.rivet_strength(0))))
+    least = max(FEWEST, int(up(single.load / (1 + TOLERANCE) / single.rivet_strength(0))))
     if least > limits.SPLICE_RIVETS:
         yield (1,) * limits.SPLICE_RIVETS  # it fails, and so shows which rule stands in the way
         return
@@ -56,7 +59,7 @@ def candidates(single: Splice, widest: int, chain: bool, row_count: int | None, 
     utmost = net_strength(single.width, 1, single.hole, thinner, single.stresses.tension)
     for duty in [single.load, *[utmost] * (wide and utmost > single.load)]:
         joint = replace(single, load=duty)
-        least = max(1, int(up(duty / (1 + TOLERANCE) / single.rivet_strength(0))))
+        least = max(FEWEST, int(up(duty / (1 + TOLERANCE) / single.rivet_strength(0))))
         for fullest in range(1, widest + 1) if wide or chain else [widest]:
             if chain:
                 offered[(fullest,) * (row_count or -(-least // fullest))] = None

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from catalogs import riveting
-from constraints import seam_rules
+from constraints import crowding, seam_rules
 from constraints.seam import JOINTS, STRAP_COUNT, Pattern, Seam
 from constraints.statics import Array
 from constraints.stresses import Stresses
@@ -15,6 +15,7 @@ from constraints.working import Num, down, greatest, named, plain, total, up
 from optimizer import limits, pricing
 from optimizer.errors import InputError
 from optimizer.fields import Each, Many, Measure, OneOf, RowLists, Spacing, Spec, Thickness
+from optimizer.model import Idle, idle
 from optimizer.pricing import Item
 from optimizer.shop import Rivet, Shop
 from optimizer.space import Choice, Index, Query, chunks, expand
@@ -188,9 +189,23 @@ def lay_out(
     )
 
 
-def without_straps(seam: Seam) -> Seam:
-    """For rules that fix no straps: those that were only assumed must not be counted on or checked."""
-    return replace(seam, straps=None)
+def as_given(seam: Seam, pins: SeamDesign) -> Seam:
+    """For rules that fix no dimension: straps that were only assumed are not counted on, and crowding weakens it."""
+    seam = seam if pins.straps else replace(seam, straps=None)
+    return crowding.weakened(seam) if pins.row_gaps or pins.margin else seam
+
+
+def idle_keys(pins: SeamDesign, prefix: str) -> Iterator[Idle]:
+    if pins.rows and all(len(rows) == 1 for rows in pins.rows):
+        yield from idle("the seam has one row", f"{prefix}.layout", f"{prefix}.row_gaps")
+
+
+def in_single_shear(joints: Sequence[str]) -> bool:
+    return all(STRAP_COUNT[joint] < 2 for joint in joints)
+
+
+def derives_straps(pins: Any, joints: Sequence[str]) -> bool:
+    return not pins.straps and any(STRAP_COUNT[joint] for joint in pins.joint or joints)
 
 
 def candidates(

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from catalogs import bolting
+from catalogs.bolting import Thread
 from constraints import set_screw as rules
 from constraints.rule import Rule
 from constraints.set_screw import SetScrew
@@ -16,7 +18,14 @@ from optimizer.model import Assessment, Duty, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
-from optimizer.stock import ThreadName
+from optimizer.stock import Catalogs, ThreadCatalog, ThreadName, ThreadRow
+
+SMALLEST = 3.0
+"""The thread that the search for a set screw starts at."""
+
+
+class SetScrewCatalogs(Catalogs):
+    threads: Annotated[tuple[ThreadRow, ...], ThreadCatalog(SMALLEST)] | None = None
 
 
 class SetScrewDesign(Spec):
@@ -29,6 +38,7 @@ class SetScrewProblem(Problem):
     speed: Annotated[float, Measure("rpm", 0.01, 200_000)] | None = None
     torque: Annotated[float, Measure("N·mm", 10, 1e10)] | None = None
     power: Annotated[float, Measure("W", 1, 1e8)] | None = None
+    catalogs: SetScrewCatalogs = Field(default_factory=SetScrewCatalogs.model_construct)
     design: SetScrewDesign = Field(default_factory=SetScrewDesign.model_construct)
 
     @property
@@ -50,11 +60,22 @@ class SetScrewProblem(Problem):
 
 
 class SetScrewModel(Model[SetScrewProblem]):
-    not_covered = ("The formula is empirical and has no factor of safety. Shock and reversal are not covered.",)
+    not_covered = (
+        "The formula is empirical and has no factor of safety. Shock, reversal, and the hub with its thread "
+        "are not covered.",
+    )
 
     @property
     def rules(self) -> Sequence[Rule]:
-        return rules.RULES
+        size = rules.size.as_advice(when=self.problem.shaft < rules.SMALL_SHAFT)
+        return (rules.torque, size, rules.fits, rules.oversize)
+
+    def catalogs_read(self) -> set[str]:
+        return set() if self.problem.design.thread else {"threads"}
+
+    @property
+    def _threads(self) -> list[Thread]:
+        return self.shop.threads(None if self.problem.catalogs.threads else bolting.threads("coarse", SMALLEST))
 
     def _build(self, sizes: BoltSizes, factor: float) -> tuple[list[Section], list[Item]]:
         problem, torque = self.problem, self.problem.driving_torque
@@ -79,14 +100,13 @@ class SetScrewModel(Model[SetScrewProblem]):
 
     def screen(self, query: Query) -> list[Options]:
         sieve = Sieve(query)
-        sizes = BoltSizes.candidates(
-            self.shop, BoltChoice.model_construct(thread=self.problem.design.thread), False, True
-        )
+        pins = BoltChoice.model_construct(thread=self.problem.design.thread or tuple(self._threads))
+        sizes = BoltSizes.candidates(self.shop, pins, graded=False, fitted=True)
         sieve.add(*self._build(sizes, query.factor), {"thread": sizes.thread})
         return sieve.options()
 
     def ladders(self) -> dict[str, Sequence[Any] | int]:
-        return {"thread": self.shop.threads(None)}
+        return {"thread": self._threads}
 
 
 RULE_LISTS = {"set-screw": rules.RULES}

@@ -1,13 +1,13 @@
 """The `[allowable]` and `[ultimate]` tables that most kinds share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from catalogs import riveting
 from constraints.stresses import Stresses, working_stresses
 from constraints.working import Num, named
 from optimizer.fields import Factor, Reader, Spec, Stress, canonical
-from optimizer.model import Problem
+from optimizer.model import Idle, Problem, idle
 
 
 class Strengths(Spec):
@@ -62,6 +62,9 @@ class StressedProblem(Problem):
 
     def stresses(self, double_shear: bool = False) -> Stresses:
         return working_stresses(self.strengths(double_shear), None if self.ultimate is None else self._factor())
+
+    def idle_strengths(self, reason: str, *modes: str) -> Iterator[Idle]:
+        return idle(reason, *(f"{self.table}.{mode}" for mode in modes))
 
     def table_faults(self) -> Iterable[tuple[str, str]]:
         if self.allowable is not None and self.ultimate is not None:

@@ -1,7 +1,6 @@
 """A group of straight and circular fillet welds under any load."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import combinations
 from typing import Annotated, Any, Literal
 
@@ -18,7 +17,7 @@ from optimizer.fields import Each, Factor, Many, Measure, OneOf, Spec, Text, Thi
 from optimizer.kinds import loads as load_cases
 from optimizer.kinds.loads import LoadCases, Point
 from optimizer.kinds.welding import FilletProblem
-from optimizer.model import Assessment, Model, Problem
+from optimizer.model import Assessment, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
@@ -85,7 +84,7 @@ class WeldGroupProblem(FilletProblem):
     shape: Shape | None = None
     loads: LoadCases
     thickness: Thickness | None = Field(None, description="Of the plate whose edge is welded")
-    combine: Annotated[str, OneOf(*NORMAL_WEIGHT)] = "max-shear"
+    combine: Annotated[str, OneOf(*NORMAL_WEIGHT)] = "resultant"
     stress_concentration: Factor | None = Field(None, description="In fatigue; the table's worst unless given")
     design: WeldGroupDesign = Field(default_factory=WeldGroupDesign.model_construct)
 
@@ -154,32 +153,40 @@ class Laid:
 
     def peak(self, combine: str) -> Peak:
         if combine not in self._peaks:
-            self._peaks[combine] = weld_lines.peak(self.welds, self.load, NORMAL_WEIGHT[combine])
+            self._peaks[combine] = (
+                weld_lines.principal_peak(self.welds, self.load)
+                if combine == "principal"
+                else weld_lines.peak(self.welds, self.load, NORMAL_WEIGHT[combine])
+            )
         return self._peaks[combine]
 
     def force(self, combine: str, factor: float) -> Num:
         _, case, x, y = self.peak(combine)
         inertia = self.inertia.named(("L", "mm", "Length of weld"), "mm³")
         force = weld_group.combined_force(self.load.case(case, factor), inertia, x, y, combine)
-        return named(
-            "f" if combine == "max-shear" else "fr", force, "N/mm", f"Peak force per unit length, load case {case + 1}"
-        )
-
-    @cached_property
-    def greatest_normal(self) -> float:
-        return weld_lines.greatest_normal(self.welds, self.load)
+        symbol = {"max-shear": "f", "resultant": "fr", "principal": "f1"}[combine]
+        return named(symbol, force, "N/mm", f"Peak force per unit length, load case {case + 1}")
 
 
 class WeldGroupModel(Model[WeldGroupProblem]):
-    not_covered = ("The parts that are joined are not covered. Welds count at their full length, as lines.",)
-
     def __init__(self, problem: WeldGroupProblem) -> None:
         super().__init__(problem)
         self._laid: dict[tuple[str, ...], Laid] = {}
+        self.not_covered = (
+            "The parts that are joined are not covered: their own sections, block shear and lamellar tearing. "
+            "Welds count at their full length, as lines.",
+            *problem.not_covered,
+        )
 
     @property
     def rules(self) -> Sequence[Rule]:
         return weld_group.RULES
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        return self.problem.idle_fillet_keys()
+
+    def catalogs_read(self) -> set[str]:
+        return self.problem.catalogs_read()
 
     def laid(self, optional: tuple[str, ...]) -> Laid:
         if optional not in self._laid:
@@ -187,13 +194,21 @@ class WeldGroupModel(Model[WeldGroupProblem]):
         return self._laid[optional]
 
     def _group(self, laid: Laid, leg: Num, factor: float) -> WeldGroup:
-        problem = self.problem
+        problem, concentration = self.problem, self.problem.stress_concentration
+        force = laid.force(problem.combine, factor)
+        by_resultant, pulled = problem.combine == "resultant", problem.strength("tension")
         return WeldGroup(
             named("s", leg, "mm", "Leg"),
             named("t", problem.thickness, "mm", "Plate thickness"),
             [named("l", length, "mm", "A continuous run") for length in weld_lines.straight_runs(laid.welds)],
-            laid.force(problem.combine, factor),
-            stress=problem.fillet_stress("shear", "parallel-fillet", problem.stress_concentration),
+            force,
+            force if by_resultant else laid.force("resultant", factor),
+            force if by_resultant or not pulled else laid.force("principal", factor),
+            problem.fillet_stress("shear", "parallel-fillet", concentration),
+            problem.fillet_stress("tension", "parallel-fillet", concentration) if pulled else None,
+            problem.allowed("plate", "σp"),
+            bool(laid.inertia.collinear),
+            fatigue_stresses=problem.fatigue_stresses("fillet", "shear"),
         )
 
     def _items(self, laid: Laid, leg: Num) -> list[Item]:
@@ -208,14 +223,12 @@ class WeldGroupModel(Model[WeldGroupProblem]):
         optional = tuple(name for name in problem.optional if name in (design.laid or ()))
         laid = self.laid(optional)
         group, throat = self._group(laid, leg, factor), plain(fillets.throat(leg))
-        if problem.combine != "resultant":
-            group.resultant_force = laid.force("resultant", factor)
         peak, (cx, cy) = laid.peak(problem.combine), laid.centroid
         results = {
-            "required_leg": group.force / (fillets.throat(1) * group.stress),
+            "required_leg": weld_group.required_leg(group),
             "max_shear": laid.peak("max-shear").value / throat,
             "max_resultant": laid.peak("resultant").value / throat,
-            "max_normal": laid.greatest_normal / throat,
+            "max_normal": laid.peak("principal").value / throat,
             "worst_case": peak.case + 1,
             "peak_at": (cx + peak.x, cy + peak.y),
             "centroid": laid.centroid,
@@ -225,10 +238,17 @@ class WeldGroupModel(Model[WeldGroupProblem]):
         notes = problem.stress_notes() + load_cases.centroid_note(problem.loads, "all the welds that are listed")
         if problem.in_fatigue and not problem.stress_concentration:
             notes.append("Fatigue takes the factor for the end of a parallel fillet, the table's worst.")
+        if not problem.given("combine"):
+            notes.append("The stresses in the throat are combined as their resultant.")
+        warnings = []
+        if problem.strength("plate"):
+            warnings.append(
+                f"{problem.table}.plate holds only where the welds are fused; check the plate's own section."
+            )
         full = {"leg": leg} | ({"laid": optional} if problem.optional else {})
         duty = load_cases.duty_of(problem.loads, factor)
         return Assessment(
-            [Section(problem.kind, self.rules, group)], full, results, self._items(laid, leg), duty, notes
+            [Section(problem.kind, self.rules, group)], full, results, self._items(laid, leg), duty, notes, warnings
         )
 
     def _selections(self) -> list[tuple[str, ...]]:

@@ -15,7 +15,7 @@ from optimizer.fields import Force, Many, Measure, Spec, Thickness, Width
 from optimizer.kinds import runs
 from optimizer.kinds.fillet_lap import Run
 from optimizer.kinds.welding import EndAllowance, FilletProblem
-from optimizer.model import Assessment, Duty, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Model, Problem
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
@@ -66,11 +66,27 @@ class AngleProblem(FilletProblem):
 
 
 class AngleModel(Model[AngleProblem]):
-    not_covered = ("Shear lag, the offset of the angle from the gusset, and the gusset itself are not covered.",)
+    def __init__(self, problem: AngleProblem) -> None:
+        super().__init__(problem)
+        self.not_covered = (
+            "Shear lag, the offset of the angle from the gusset, and the gusset with its block shear are not covered.",
+            *problem.not_covered,
+        )
 
     @property
     def rules(self) -> Sequence[Rule]:
-        return fillets.ANGLE_RULES
+        return (*fillets.ANGLE_RULES, fillets.rolled_toe.as_advice(when=bool(self.problem.design.leg)))
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem = self.problem
+        yield from problem.idle_fillet_keys()
+        if problem.section is None:
+            yield from problem.idle_strengths("the angle's own strength needs its `section`", "plate", "tension")
+        elif problem.strength("plate"):
+            yield from problem.idle_strengths("the welds are in shear, and `plate` serves for the angle", "tension")
+
+    def catalogs_read(self) -> set[str]:
+        return self.problem.catalogs_read()
 
     def _angle(self, leg: Num, heel: Num, toe: Num, factor: float) -> Angle:
         problem = self.problem
@@ -87,6 +103,7 @@ class AngleModel(Model[AngleProblem]):
             named("a", problem.end_allowance, "mm", "Allowance for starting and stopping"),
             problem.fillet_stress("shear", "parallel-fillet"),
             problem.plate_stress("fillet"),
+            fatigue_stresses=problem.fatigue_stresses("fillet", "shear"),
         )
 
     def _items(self, angle: Angle) -> list[Item]:
@@ -126,11 +143,12 @@ class AngleModel(Model[AngleProblem]):
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
         legs = self.shop.legs(self.problem.design.leg).tolist()
-        for leg in [leg for leg in legs if leg <= self.problem.shape[1]] or legs[:1]:
-            yield f"leg {leg:g} mm", self.problem.with_design({"leg": leg})
+        room = self.problem.shape[1] * (1 if self.problem.design.leg else fillets.ROLLED_TOE)
+        each = [(f"leg {leg:g} mm", self.problem.with_design({"leg": leg})) for leg in legs if leg <= room]
+        return iter(each) if each else super().alternatives()
 
     def ladders(self) -> dict[str, Sequence[Any] | int]:
         return {"leg": self.shop.legs(None).tolist(), "heel_length": 1, "toe_length": 1}
 
 
-RULE_LISTS = {"welded-angle": fillets.ANGLE_RULES}
+RULE_LISTS = {"welded-angle": (*fillets.ANGLE_RULES, fillets.rolled_toe)}

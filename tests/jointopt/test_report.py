@@ -37,7 +37,8 @@ def test_every_printed_formula_gives_its_printed_value(name):
 
 def test_those_formulas_take_in_every_rule():
     shown = {check.rule.id for name in NAMES for check in result_of(name).checks if check.working}
-    without_arithmetic = {"longitudinal.joint", "weld.symmetry"}
+    without_arithmetic = {"longitudinal.joint", "weld.symmetry", "group.two-fasteners", "splice.two-rivets"}
+    without_arithmetic |= {"weld.single-end", "weld.single-line"}
     assert set(jointopt.rules().id) - shown == without_arithmetic
 
 

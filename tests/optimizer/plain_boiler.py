@@ -101,6 +101,7 @@ class Boiler:
         self.prices = {"plate_per_kg": 1, "rivet_per_kg": 2, "per_rivet": 1.5, "drilling_per_cm3": 0.02} | problem.get(
             "prices", {}
         )
+        self.rivet_strength = min(RIVET_STRENGTH, problem.get("ultimate", {}).get("shear", inf))
         self.c = 1.5875 if self.regulations else problem.get("corrosion", 1)
 
     def stresses(self, joint, rows):
@@ -139,7 +140,7 @@ class Boiler:
         if self.regulations:
             S = self.problem["ultimate"]["tension"]
             C = {"lap": [3.3, 2.9, 2.83, 2.83][len(rows) - 1], "single-strap": None}.get(joint, 2.75)
-            terms = [n * area * RIVET_STRENGTH / (p * t * S) for n, area in zip(rows, sheared, strict=True)]
+            terms = [n * area * self.rivet_strength / (p * t * S) for n, area in zip(rows, sheared, strict=True)]
             efficiency = min((p - d) / p, sum(terms), (p - 2 * d) / p + terms[0] if 2 in rows else inf)
             J = min(efficiency, 0.85)
             required = C and max(0.7 * C * self.D * self.P / (S * J) + 1.5875, 2 * self.D * self.P / (S * J))
@@ -186,7 +187,8 @@ class Boiler:
         if not self.regulations:
             return (p - d) / p >= (pitch - d) / pitch / 2
         J = min(
-            (p - d) / p, rows * pi / 4 * d * d * RIVET_STRENGTH / (p * required * self.problem["ultimate"]["tension"])
+            (p - d) / p,
+            rows * pi / 4 * d * d * self.rivet_strength / (p * required * self.problem["ultimate"]["tension"]),
         )
         return at_most(max(0.42, efficiency / 2) if middle else 0.38, J)
 

@@ -40,7 +40,7 @@ def grids(step, width, height):
     def along(lines, room):
         return [None] if lines == 1 else range(step, room, step)
 
-    sides = product((1, 2, 3), (1, 2, 3))
+    sides = list(product((1, 2, 3), (1, 2, 3)))[1:]  # a search lays no lone fastener
     return [
         {"columns": c, "rows": r} | spacing
         for c, r in sides
@@ -151,7 +151,7 @@ def lap(random):
     problem["loading"] = str(random.choice(["static", "fatigue"]))
     legs = [5, 6, 8, 10, 12]
     designs = every(leg=legs, transverse=[0, 1, 2], parallel=[2], length=range(20, 150))
-    return problem, {"leg": legs}, designs + every(leg=legs, transverse=[1, 2], parallel=[0])
+    return problem, {"leg": legs}, designs + every(leg=legs, transverse=[2], parallel=[0])
 
 
 def butt(random):

@@ -204,7 +204,7 @@ def test_refusals(problem, words):
 
 
 def test_the_advisory_when_only_the_resultant_fails():
-    problem = WELDS | {"shape": {"name": "two-horizontal", "width": 100, "height": 100}}
+    problem = WELDS | {"shape": {"name": "two-horizontal", "width": 100, "height": 100}, "combine": "max-shear"}
     for moment, status in ((4e6, "pass"), (8e6, "advisory")):  # the resultant is moment / (100 x 100 x 5.657)
         result = jointopt.check(problem | {"loads": [{"moment": [moment, 0, 0]}]})
         assert (result.status, result.check("weld.resultant").status) == ("pass", status)

@@ -14,7 +14,7 @@ from tests.release import surface
 FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
 SAVED = [path for folder in FOLDERS for path in sorted(folder.glob("results/*.json"))]
 
-NOW_FAIL = {}
+NOW_FAIL = {"weld-group": ["weld.strength"]}
 """Saved designs whose pass was unsafe, with the rules that they now fail."""
 
 current = cache(surface.surface)
@@ -92,6 +92,8 @@ def test_a_saved_result_opens_whole_and_keeps_its_keys(path):
     assert result.failing == NOW_FAIL.get(path.stem, failed_then)
     assert (result.design, result.cost, result.bill) == (saved["design"], approx(saved["cost"]), saved["bill"])
     of_the_search = {"results.unrestricted_cost", "results.price_of_standardising"}
+    if path.stem in NOW_FAIL:  # advice that a rule would fail gives way to the failure itself
+        saved["checks"] = [check for check in saved["checks"] if check["binding"]]
     assert set(paths_in(saved)) - of_the_search <= set(paths_in(result.to_dict()))
     assert set(paths_in(saved["problem"])) <= set(paths_in(result.to_dict()["problem"]))
 

@@ -1,10 +1,11 @@
 """What riveted and welded shells have in common."""
 
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 
 from optimizer.kinds import seams
 from optimizer.kinds.boiler.problem import BoilerDesign, BoilerProblem
-from optimizer.model import Duty, Model, Problem
+from optimizer.model import Duty, Idle, Model, Problem
 
 
 class Boiler(Model[BoilerProblem]):
@@ -23,6 +24,12 @@ class Boiler(Model[BoilerProblem]):
     @property
     def duty(self) -> Duty:
         return Duty("rated_pressure", self.problem.pressure, "MPa")
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem = self.problem
+        if not problem.telescoped:
+            yield Idle("diameter_of", "no lapped courses share the diameter")
+        yield from starmap(Idle, self.code.idle_keys(problem.materials, problem.welded).items())
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
         """Each longitudinal pattern, and the welded shell. Of the other construction only the plate stays pinned."""

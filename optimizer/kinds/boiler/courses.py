@@ -6,7 +6,7 @@ from typing import Any
 from constraints.rule import check
 from optimizer.errors import InputError
 from optimizer.fields import Spec
-from optimizer.kinds.boiler.problem import BoilerDesign, BoilerProblem, Course
+from optimizer.kinds.boiler.problem import BoilerDesign, BoilerProblem
 from optimizer.model import Assessment, Duty
 from optimizer.space import Section
 
@@ -18,13 +18,14 @@ def assess(problem: BoilerProblem, design: BoilerDesign, duty: Duty, assess_one:
     listed = problem.listed_courses
     whole = Assessment([], _as_given(design), {}, [], duty)
     courses: dict[str, dict[str, Any]] = {}
+    thickest = max(max(course.thickness or design.thickness or [0]) for course in listed)
     for number, course in enumerate(listed, 1):
-        name, diameter = course.name or f"course-{number}", course.diameter or problem.diameter
+        name, diameter = course.name or f"course-{number}", course.diameter or problem.outer_diameter(thickest)
         if name in courses:
             raise InputError(f"courses[{number}].name", f"{name!r} is used twice")
         try:
             rings = ((number == 1) + (number == len(listed)), int(number > 1))
-            one = assess_one(_inherit(course, design), diameter, rings)
+            one = assess_one(course.inheriting(design), diameter, rings)
         except InputError as error:
             faults = [(key.replace("design", f"courses[{number}]", 1), cause) for key, cause in error.faults]
             raise InputError(*faults[0], *faults[1:]) from None
@@ -62,15 +63,3 @@ def _as_given(pins: Spec) -> dict[str, Any]:
         return value[0] if isinstance(value, tuple) and key not in ("row_gaps", "straps") else value
 
     return {key: single(key, value) for key, value in pins if value is not None}
-
-
-def _inherit(course: Course, design: BoilerDesign) -> BoilerDesign:
-    own: dict[str, Any] = {"thickness": course.thickness} if course.thickness else {}
-    if course.rivet or course.hole:
-        own |= {"rivet": course.rivet, "hole": course.hole}
-    if seam := course.longitudinal:
-        changes = {key: getattr(seam, key) for key in seam.model_fields_set}
-        # A course that names its own joint or rows has a seam of its own; otherwise it amends the boiler's.
-        amended = None if seam.joint or seam.rows else design.longitudinal
-        own["longitudinal"] = amended.model_copy(update=changes) if amended else seam
-    return design.model_copy(update=own)

@@ -58,7 +58,9 @@ def perfect_shells(problem: BoilerProblem, plates: Array) -> Iterator[Shell]:
     )
     for basis in {problem.rule_set.basis(materials, *joint) for joint in {(p.joint, len(p.rows)) for p in patterns}}:
         stresses = basis.corrosion, basis.shell_tension
-        yield Shell(1.0, problem.diameter, plates, *stresses, 1.0, basis.safety_factor, basis.constant, hole=0.0)
+        yield Shell(
+            1.0, problem.outer_diameter(plates), plates, *stresses, 1.0, basis.safety_factor, basis.constant, hole=0.0
+        )
 
 
 def _block(

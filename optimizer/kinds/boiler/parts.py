@@ -39,8 +39,8 @@ def longitudinal(
     basis = rule_set.basis(problem.materials, pattern.joint, len(pattern.rows))
     seam = seams.lay_out(shop, pattern, sizes, pitch, pins, basis.stresses, basis.double_shear, from_stock)
     items = seams.seam_items(shop, seam, problem.length / problem.course_count * courses, courses)
-    if not rule_set.designs and not pins.straps:
-        seam = seams.without_straps(seam)
+    if not rule_set.designs:
+        seam = seams.as_given(seam, pins)
     seam.safety_factor, seam.least_safety_factor = basis.safety_factor, basis.least_safety_factor
     rated = rule_set.rated_seam(seam, basis)
     shell = Shell(

@@ -8,10 +8,11 @@ from pydantic import Field, ValidationInfo, WrapSerializer, WrapValidator
 from catalogs import welding
 from constraints.boiler import Materials, RuleSet
 from constraints.rulesets import RULE_SETS
-from constraints.working import up
+from constraints.working import Num, up
 from optimizer.fields import DoubleShear, Each, Many, Measure, OneOf, Size, Spacing, Spec, Text, Thickness, is_list
-from optimizer.kinds.seams import JointName, LayoutName, RowCount, SeamDesign
+from optimizer.kinds.seams import NO_PINS, JointName, LayoutName, RowCount, SeamDesign
 from optimizer.kinds.strengths import Strengths, StressedProblem
+from optimizer.kinds.welding import Electrode
 from optimizer.model import Model
 
 COURSE_LENGTH = 2000.0
@@ -50,6 +51,21 @@ class Course(CourseDesign):
     name: Text | None = None
     diameter: Diameter | None = None
 
+    @property
+    def has_own_seam(self) -> bool:
+        """A course that names its own joint or rows has a seam of its own; otherwise it amends the boiler's."""
+        return bool(self.longitudinal and (self.longitudinal.joint or self.longitudinal.rows))
+
+    def inheriting(self, design: BoilerDesign) -> BoilerDesign:
+        own: dict[str, Any] = {"thickness": self.thickness} if self.thickness else {}
+        if self.rivet or self.hole:
+            own |= {"rivet": self.rivet, "hole": self.hole}
+        if seam := self.longitudinal:
+            changes = {key: getattr(seam, key) for key in seam.model_fields_set}
+            amended = None if self.has_own_seam else design.longitudinal
+            own["longitudinal"] = amended.model_copy(update=changes) if amended else seam
+        return design.model_copy(update=own)
+
 
 def _count_or_list(value: Any, as_list: Callable[[Any], Any], info: ValidationInfo) -> Any:
     if not is_list(value):
@@ -71,6 +87,9 @@ class BoilerProblem(StressedProblem):
     objective: Annotated[str, OneOf("cost", "mass", "efficiency")] = "cost"
     pressure: Annotated[float, Measure("MPa", 0.005, 40)] = Field(description="Gauge")
     diameter: Diameter | None = Field(None, description="Inside")
+    diameter_of: Annotated[str, OneOf("outer-course", "inner-course")] = Field(
+        "outer-course", description="Lapped courses differ by twice the plate"
+    )
     length: Length = COURSE_LENGTH
     courses: _Courses | None = Field(None, description="A count; or, in `check`, one table for each course")
     corrosion: Annotated[float, Measure("mm", 0, 25)] | None = None
@@ -79,7 +98,7 @@ class BoilerProblem(StressedProblem):
     double_shear: DoubleShear | None = None
     joints: Many[JointName] | None = None
     construction: Annotated[str, OneOf("riveted", "welded")] = "riveted"
-    electrode: Annotated[str, OneOf("coated", "bare")] = "coated"
+    electrode: Electrode = "coated"
     plate_material: Metal = "steel"
     rivet_material: Metal = "steel"
     allowable: Strengths | None = None
@@ -102,7 +121,7 @@ class BoilerProblem(StressedProblem):
             self.riveting,
             self.plate_material,
             self.rivet_material,
-            self.electrode,
+            welding.coating(self.electrode),
             self.corrosion,
             self.double_shear,
         )
@@ -112,9 +131,28 @@ class BoilerProblem(StressedProblem):
         return self.courses if isinstance(self.courses, tuple) else ()
 
     @property
+    def course_designs(self) -> list[BoilerDesign]:
+        return [course.inheriting(self.design) for course in self.listed_courses] or [self.design]
+
+    @property
+    def longitudinal_pins(self) -> list[SeamDesign]:
+        return [design.longitudinal or NO_PINS for design in self.course_designs]
+
+    @property
     def course_count(self) -> int:
         given: Any = len(self.listed_courses) or self.courses
         return int(given or up(self.length / COURSE_LENGTH))
+
+    @property
+    def telescoped(self) -> bool:
+        """Whether courses lap each other and share one `diameter`."""
+        shared = not self.listed_courses or not all(course.diameter for course in self.listed_courses)
+        return not self.welded and self.course_count > 1 and shared
+
+    def outer_diameter(self, thickness: Num) -> Num:
+        """The inside of the widest course, which the rules rate."""
+        inner_given = self.telescoped and self.diameter_of == "inner-course"
+        return self.diameter + 2 * thickness if inner_given else self.diameter
 
     @property
     def searched_joints(self) -> tuple[str, ...]:
@@ -128,6 +166,10 @@ class BoilerProblem(StressedProblem):
             notes.append(f"The shell is {self.length:g} mm long.")
         if self.courses is None and self.course_count > 1:
             notes.append(f"The shell has {self.course_count} courses, none over {COURSE_LENGTH:g} mm long.")
+        if self.telescoped and self.diameter_of == "inner-course":
+            notes.append("The diameter is the inner course's, so the outer course is rated, at twice the plate more.")
+        elif self.telescoped:
+            notes.append('The diameter is the inside of the outer course; else set diameter_of = "inner-course".')
         return notes
 
     def faults(self) -> Iterable[tuple[str, str]]:

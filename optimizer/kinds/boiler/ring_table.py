@@ -82,7 +82,7 @@ def _candidates(
         owner, step = expand(np.full(len(link), len(listed)))
         count = listed[step]
     else:
-        girth = ring_length(problem.diameter, sizes.thickness[link])
+        girth = ring_length(problem.outer_diameter(sizes.thickness[link]), sizes.thickness[link])
         loose = 2 if any(name.endswith("-pitch") for name in query.skip) else 1
         low = np.maximum(down(girth / loose / seam_rules.greatest_pitch(constant[pattern], sizes.thickness[link])), 3)
         counts = np.maximum(up(girth * loose / seam_rules.least_pitch(sizes.hole[link])) - low + 1, 0).astype(np.intp)
@@ -92,7 +92,14 @@ def _candidates(
     link, pattern = link[owner], pattern[owner]
     sizes, basis = sizes.take(link), problem.rule_set.basis(problem.materials, "lap", 1)
     seam = parts.ring(
-        (None, problem.diameter), sizes, rows[pattern], zigzag[pattern], count, basis, constant[pattern], pins
+        (None, problem.outer_diameter(sizes.thickness)),
+        sizes,
+        rows[pattern],
+        zigzag[pattern],
+        count,
+        basis,
+        constant[pattern],
+        pins,
     )
     return seam, link, *pricing.totals(parts.ring_items(shop, seam, sizes, 1))
 

@@ -17,7 +17,7 @@ from optimizer.kinds.boiler.base import Boiler
 from optimizer.kinds.boiler.problem import BoilerDesign, RingDesign
 from optimizer.kinds.boiler.ring_table import RingPart, ring_parts
 from optimizer.kinds.boiler.screening import Screening
-from optimizer.model import Assessment
+from optimizer.model import Assessment, Idle, idle
 from optimizer.space import Choice, Options, Query, Section
 
 
@@ -28,6 +28,37 @@ class RivetedBoiler(Boiler):
     def rules(self) -> Sequence[Rule]:
         rings = (rule for part in ring_parts(self.problem) for rule in part.rules)
         return (*rings, *self.code.seam_rules, *self.code.plate_rules, *self.code.shell_rules)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pins = self.problem, self.problem.design
+        yield from super().idle_keys(searched)
+        yield Idle("electrode", "the shell is riveted")
+        seams_given = problem.longitudinal_pins
+        if searched and problem.course_count == 1:
+            yield Idle("design.middle_seam", "the shell has one course")
+        if not searched or all(seam.joint for seam in seams_given):
+            yield Idle("joints", "the design gives the joint")
+        if all(seams.in_single_shear(seam.joint or problem.searched_joints) for seam in seams_given):
+            yield Idle("double_shear", "the rivets are in single shear")
+        yield from seams.idle_keys(pins.longitudinal or seams.NO_PINS, "design.longitudinal")
+        for key in ("end_seam", "middle_seam"):
+            if (ring := getattr(pins, key)) and ring.rows == (1,):
+                yield from idle("the seam has one row", f"design.{key}.layout", f"design.{key}.row_gaps")
+        if courses := problem.listed_courses:
+            own = {
+                "diameter": all(course.diameter for course in courses),
+                "design.thickness": all(course.thickness for course in courses),
+                **dict.fromkeys(("design.rivet", "design.hole"), all(c.rivet or c.hole for c in courses)),
+                "design.longitudinal": all(course.has_own_seam for course in courses),
+            }
+            yield from idle("each course gives its own", *(key for key, everywhere in own.items() if everywhere))
+
+    def catalogs_read(self) -> set[str]:
+        problem = self.problem
+        straps = any(seams.derives_straps(seam, problem.searched_joints) for seam in problem.longitudinal_pins)
+        searched = not (problem.design.thickness or problem.listed_courses)
+        read = {"rivet_lengths", *["plates"] * (straps or searched)}
+        return read.union(*(self.shop.read_for_rivets(pins) for pins in problem.course_designs))
 
     def screen(self, query: Query) -> list[Options]:
         if not self.code.designs:
@@ -43,11 +74,8 @@ class RivetedBoiler(Boiler):
                 problem, design, self.duty, lambda one, size, rings: self._course(one, size, 1, factor, rings)
             )
         else:
-            whole = self._course(design, problem.diameter, problem.course_count, factor)
+            whole = self._course(design, None, problem.course_count, factor)
         whole.assumed = list(dict.fromkeys([*problem.assumptions(), *whole.assumed]))
-        unruled = () if self.code.end_rules else ("end_seam", "middle_seam")
-        for key in (key for key in unruled if getattr(design, key)):
-            whole.warnings.append(f"design.{key} is not checked: {self.code.name} has no rules for it.")
         return whole
 
     def _course(
@@ -58,10 +86,13 @@ class RivetedBoiler(Boiler):
         factor: float,
         rings: tuple[int, int] | None = None,
     ) -> Assessment:
-        """So many like courses. `rings` is the number of end and middle seams that are priced with them."""
+        """So many like courses. `rings` is the number of end and middle seams that are priced with them.
+
+        With no `diameter`, they have the problem's.
+        """
         problem, code, shop = self.problem, self.code, self.shop
         one = design.singles("design", "thickness", variables=["rivet", "hole"])
-        rivet = shop.rivet(one["rivet"], one["hole"])
+        rivet, diameter = shop.rivet(one["rivet"], one["hole"]), diameter or problem.outer_diameter(one["thickness"])
         sizes, load = (
             seams.Sizes.of(shop, one["thickness"], rivet),
             parts.loading(problem.pressure * factor, diameter),
@@ -113,7 +144,7 @@ class RivetedBoiler(Boiler):
             except MissingInputError:
                 required, whole.duty = None, whole.duty._replace(value=None)
         whole.results["required_thickness"] = required
-        part = "The longitudinal seam has" if code.designs else "Price and drawing alone assume"
+        part = "The longitudinal seam has" if code.designs else "The longitudinal seam is taken to have"
         whole.assumed += seams.derived_note(part, pins, len(pattern.rows), pattern.joint != "lap")
         return shell
 

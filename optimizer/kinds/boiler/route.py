@@ -23,6 +23,7 @@ def designs(problem: BoilerProblem, shop: Shop) -> Iterator[Choice]:
     stresses = replace(stresses, shear=stresses.shear or lap_shear)
     start = problem.pressure * diameter / (2 * stresses.tension * handbook_route.ASSUMED_EFFICIENCY) + basis.corrosion
     for thickness in (float(plate) for plate in shop.plates if plate >= start):
+        diameter = problem.outer_diameter(thickness)
         rivet = handbook_route.rivet_for(shop.rivets(None, None), thickness, stresses, basis.double_shear)
         rows = riveting.recommended_rows(diameter, thickness) or riveting.rows_by_thickness(thickness)
         seam = handbook_route.seam_for(

@@ -82,7 +82,7 @@ class Screening:
 
     def _bare_shells(self) -> _BareShells:
         problem, query, plates = self.problem, self.query, self._thicknesses()
-        bare = parts.shell_item(self.shop, problem, problem.diameter, plates, problem.course_count)
+        bare = parts.shell_item(self.shop, problem, problem.outer_diameter(plates), plates, problem.course_count)
         at_best = np.zeros(len(plates))
         for shell in longitudinal_table.perfect_shells(problem, plates):
             capacity = rate(query.but(own=()).rules(Section("", self.code.shell_rules, None)), shell, len(plates))[0]
@@ -100,7 +100,7 @@ class Screening:
         return plates.screened[thickness]
 
     def _shell(self, plate: OnePlate, pressure: float) -> Shell:
-        return replace(plate.shell, pressure=pressure, diameter=self.problem.diameter)
+        return replace(plate.shell, pressure=pressure, diameter=self.problem.outer_diameter(plate.thickness))
 
     def _rating(self, plate: OnePlate) -> Rating:
         def make() -> Rating:

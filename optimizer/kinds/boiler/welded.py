@@ -1,6 +1,6 @@
 """A welded shell, to set beside a riveted one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from optimizer import pricing
 from optimizer.kinds.boiler import parts
 from optimizer.kinds.boiler.base import Boiler
 from optimizer.kinds.boiler.problem import BoilerDesign
-from optimizer.model import Assessment
+from optimizer.model import Assessment, Idle, idle
 from optimizer.pricing import Item
 from optimizer.sieve import Sieve
 from optimizer.space import Options, Query, Section
@@ -24,6 +24,14 @@ class WeldedBoiler(Boiler):
     @property
     def rules(self) -> Sequence[Rule]:
         return (*butt.FORM_RULES, *self.code.welded_rules)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        yield from idle("the shell is welded", "riveting", "double_shear", "joints", "rivet_material")
+        yield from self.problem.idle_strengths("the shell is welded", "shear", "crushing")
+        yield from super().idle_keys(searched)
+
+    def catalogs_read(self) -> set[str]:
+        return set() if self.problem.design.thickness else {"plates"}
 
     def _build(self, thickness: Num, form: welding.ButtForm, factor: float) -> tuple[list[Section], list[Item]]:
         problem, shop = self.problem, self.shop

@@ -9,12 +9,12 @@ from typing import Any
 from constraints.rule import Rule
 from constraints.shop import LIMIT_KEYS, RULES, Stock
 from constraints.working import named
-from optimizer import diagnose, engines, limits
+from optimizer import diagnose, engines, idle, limits
 from optimizer.engines import Found
 from optimizer.errors import InputError
 from optimizer.kinds.project.problem import ProjectProblem, ShopLimits
 from optimizer.kinds.project.selection import Option, Selection, undominated
-from optimizer.model import Assessment, Duty, Member, Model, Problem
+from optimizer.model import Assessment, Duty, Idle, Member, Model, Problem
 from optimizer.pricing import STOCK, thread_of, totals
 from optimizer.space import Options, Query, Section
 
@@ -60,6 +60,16 @@ class ProjectModel(Model[ProjectProblem]):
     def rules(self) -> Sequence[Rule]:
         return [RULES[kind] for kind in self.most]
 
+    def catalogs_read(self) -> set[str]:
+        own = (member.problem.catalogs.model_fields_set for member in self.problem.joints)
+        return {key for model, its in zip(self.models, own, strict=True) for key in model.catalogs_read() - its}
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        joints = self.problem.joints
+        for key in self.problem.prices.model_fields_set:
+            if all(member.problem.given(f"prices.{key}") for member in joints):
+                yield Idle(f"prices.{key}", "each joint gives its own")
+
     def assess(self, design: Mapping[str, Any] | None, factor: float = 1.0) -> Assessment:
         whole = Assessment([], {}, {}, [], Duty("capacity", 1.0, ""))
         joints = {}
@@ -72,7 +82,8 @@ class ProjectModel(Model[ProjectProblem]):
             whole.items += [item.times(quantity) for item in one.items]
             for note in one.assumed:
                 assumed.setdefault(note, []).append(name)
-            whole.warnings += [f"{name}: {warning}" for warning in one.warnings]
+            unused = idle.warnings(model, one.items, design is not None, self.problem.joints[number - 1].problem)
+            whole.warnings += [f"{name}: {warning}" for warning in (*one.warnings, *unused)]
             cost, mass = totals(one.items)
             joints[name] = {"kind": problem.kind, "quantity": quantity, "unit_cost": cost, "unit_mass": mass}
         for note, names in assumed.items():
@@ -89,6 +100,11 @@ class ProjectModel(Model[ProjectProblem]):
             "threads": threads,
             "joints": joints,
         }
+        whole.warnings += [
+            f"No effect: shop.{LIMIT_KEYS[kind]}, because no joint uses such a size."
+            for kind in self.most
+            if not used[kind]
+        ]
         if self.problem.shop.setup_cost:
             whole.extra_costs["setup"] = self.problem.shop.setup_cost * sum(map(len, used.values()))
         return whole

@@ -89,7 +89,8 @@ class ProjectProblem(Problem):
 
         def merged(key: str, joint: Problem) -> Spec:
             shared, own = getattr(self, key), getattr(joint, key)
-            return shared.model_copy(update={name: getattr(own, name) for name in own.model_fields_set})  # type: ignore[no-any-return]
+            inherited = shared.model_fields_set - own.model_fields_set
+            return own.model_copy(update={name: getattr(shared, name) for name in inherited})  # type: ignore[no-any-return]
 
         inherited = [key for key in ("catalogs", "prices") if self.given(key)]
         return [
