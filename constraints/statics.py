@@ -4,7 +4,8 @@ A group is a set of fasteners, each of weight one, or a set of weld lines, weigh
 x is to the right, y up and z out of the face, so +z pulls. Moments are right-handed.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,8 @@ class Loads:
     at: Array
     """Where each force acts. An x and y of NaN stand for the centroid."""
     moment: Array
+    names: Mapping[int, str] = field(default_factory=dict)
+    """Of the cases that have one, by row."""
 
     def __len__(self) -> int:
         return len(self.force)

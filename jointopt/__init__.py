@@ -11,6 +11,8 @@ The names in `__all__`, the command line and the file formats are public. Everyt
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from jointopt.installation import shadowed
+
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
@@ -61,6 +63,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
+            if cause := shadowed():
+                raise ImportError(cause)
             globals()[name] = getattr(import_module(module), name)
             return globals()[name]
     raise AttributeError(f"module 'jointopt' has no attribute {name!r}")

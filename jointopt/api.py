@@ -1,6 +1,7 @@
 """The functions that Python users call. Bad input raises `InputError`."""
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +24,14 @@ def query_of(engine: str | None, time_limit: float | None, extra_rules: Iterable
     if time_limit is not None and not 0 <= time_limit < math.inf:
         raise InputError("time_limit", "must be a number of seconds, zero or more")
     return Query(engine=engines.engine_name(engine), time_limit=time_limit, own=own_rules.as_tuple(extra_rules))
+
+
+def _with_notes(frame: "pd.DataFrame", notes: list[str]) -> "pd.DataFrame":
+    """A table has no room for how its input was read, so that is said as warnings and kept in `attrs`."""
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    frame.attrs["notes"] = notes
+    return frame
 
 
 def load(problem: Source, overrides: Overrides = None) -> Problem:
@@ -79,9 +88,10 @@ def compare(
         source for entry in problem for source in (entry if isinstance(entry, list | tuple) else [entry])
     ]
     names = rule_sets.split(",") if isinstance(rule_sets, str) else rule_sets
+    comparison.check_outputs(report, plot)
     made = comparison.make(sources, overrides or {}, query_of(engine, time_limit, extra_rules), top, pareto, names)
     made.write(report=report, plot=plot, units=units)
-    return tables.Table(made.rows).frame()
+    return _with_notes(tables.Table(made.rows).frame(), made.notes)
 
 
 def sweep(
@@ -112,4 +122,4 @@ def sweep(
     query = query_of(engine, time_limit, extra_rules)
     planned = job.plan(problem, vary or {}, cases, overrides or {}, query, check)
     with run.finished(planned, out, plot, workers, scheduler, restart, progress) as table:
-        return table.frame()
+        return _with_notes(table.frame(), planned.job.reading.notes.lines)

@@ -3,18 +3,18 @@
 import atexit
 import gc
 import json
-import os
 import sys
+import traceback
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
 
 import jointopt
-from jointopt.output import streams
+from jointopt.output import files, streams
 from optimizer.errors import InputError
 from optimizer.registry import KINDS
 
@@ -65,6 +65,12 @@ def _overrides(entries: Iterable[str] | None) -> dict[str, Any]:
     return {key: value_of(value) if value else None for key, value in _pairs(entries, "--set").items()}
 
 
+def _check_outputs(report: Path | None, drawing: Path | None) -> None:
+    for path, suffixes in ((report, files.REPORTS), (drawing, files.DRAWINGS)):
+        if path:
+            files.target(path, suffixes)
+
+
 def _finish(result: "Result", as_json: bool, units: str | None, report: Path | None, drawing: Path | None) -> None:
     from jointopt.output.display import Units
 
@@ -96,6 +102,7 @@ def design(
     time_limit: TimeLimit = None,
 ) -> None:
     """The cheapest design that passes every binding rule."""
+    _check_outputs(report, drawing)
     _finish(
         jointopt.design(file, _overrides(settings), engine=engine, time_limit=time_limit),
         as_json,
@@ -115,12 +122,13 @@ def check(
     drawing: Drawing = None,
 ) -> None:
     """Every rule on the design that the file gives."""
+    _check_outputs(report, drawing)
     _finish(jointopt.check(file, _overrides(settings)), as_json, units, report, drawing)
 
 
 @app.command()
 def compare(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="One problem, or several to set side by side.")],
+    paths: Annotated[list[Path], Argument(metavar="FILE...", help="One problem, or several to set side by side.")],
     top: Annotated[int | None, Option(metavar="N", help="Rank the best N designs.")] = None,
     pareto: Annotated[str | None, Option(metavar="capacity|mass", help="The exact front of cost against this.")] = None,
     rules: Annotated[str | None, Option(metavar="SET,SET", help="Set one boiler under several rule sets.")] = None,
@@ -138,7 +146,8 @@ def compare(
     from jointopt.output import tables, terminal
 
     names = [name.strip() for name in (rules or "").split(",") if name.strip()]
-    made = comparison.make(files, _overrides(settings), api.query_of(engine, time_limit), top, pareto, names)
+    comparison.check_outputs(report, plot, out)
+    made = comparison.make(paths, _overrides(settings), api.query_of(engine, time_limit), top, pareto, names)
     made.write(report=report, plot=plot, out=out, units=units)
     if as_json:
         tables.Table(made.rows).print(as_json=True)
@@ -174,7 +183,7 @@ def sweep(
     planned = job.plan(
         file, _pairs(vary, "--vary"), cases, _overrides(settings), api.query_of(engine, time_limit), checking
     )
-    for note in dict.fromkeys(planned.job.reading.notes):
+    for note in planned.job.reading.notes.lines:
         print(note, file=sys.stderr)
     with run.finished(planned, out, plot, workers, scheduler, restart, progress=True) as table:
         if as_json or not (out or plot):
@@ -252,16 +261,28 @@ def _options(
     pass
 
 
+def _stop(status: int, *lines: str) -> NoReturn:
+    sys.unraisablehook = lambda _: None  # a writer that failed would fail again as it is cleared away
+    sys.stderr.writelines(f"error: {line}\n" for line in lines)
+    sys.exit(status)
+
+
 def main() -> None:
     # Imports make many objects and little garbage, so the collector is spared both them and the exit.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    streams.forgive_encoding()
+    streams.guard()
     try:
-        app(prog_name="jointopt")
-    except InputError as error:
-        print("\n".join(f"error: {line}" for line in str(error).splitlines()), file=sys.stderr)
-        sys.exit(2)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
+        try:
+            app(prog_name="jointopt")
+        finally:
+            sys.stdout.flush()
+    except streams.OutputLostError as error:
+        _stop(141) if error.reader_left else _stop(2, f"standard output cannot be written: {error}")
+    except (InputError, OSError) as error:
+        _stop(2, *str(error).splitlines())
+    except KeyboardInterrupt:
+        _stop(130)
+    except Exception:  # Python's own exit status would be 1, which says that the design fails
+        traceback.print_exc()
+        _stop(70, "this is a fault of jointopt and says nothing of the design; please report it")

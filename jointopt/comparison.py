@@ -112,11 +112,20 @@ class Comparison:
         if report:
             from jointopt.output.report import of_comparison
 
-            files.write_text(files.target(report, (".html", ".htm"), self.inputs), of_comparison(self, shown_in))
+            files.write_text(files.target(report, files.REPORTS, self.inputs), of_comparison(self, shown_in))
         if plot:
             from jointopt.output import charts
 
-            charts.of_comparison(files.target(plot, charts.SUFFIXES, self.inputs), self, shown_in)
+            charts.of_comparison(files.target(plot, files.CHARTS, self.inputs), self, shown_in)
+
+
+def check_outputs(report: Any = None, plot: Any = None, out: Any = None) -> None:
+    """Before the work, which may be long."""
+    for path, suffixes in ((report, files.REPORTS), (plot, files.CHARTS)):
+        if path:
+            files.target(path, suffixes)
+    if out:
+        tables.target(out, ())
 
 
 def _designed_or_rated(problem: Problem, query: Query) -> Outcome:
@@ -156,7 +165,7 @@ def _under_rule_sets(source: Source, overrides: Mapping[str, Any], names: Sequen
                 found[name] = compare.attempt(name, partial(under, name, first_round))
     if not any(entry.outcome for entry in found.values()):
         under(names[0], False)  # raises the fault that they share
-    return Comparison("Rule sets", list(found.values()), list(reading.files), reading.notes)
+    return Comparison("Rule sets", list(found.values()), list(reading.files), reading.notes.lines)
 
 
 def make(
@@ -185,7 +194,7 @@ def make(
                 else error
             ) from None
     inputs = [path for _, reading in loaded for path in reading.files]
-    notes = [note for _, reading in loaded for note in reading.notes]
+    notes = [note for _, reading in loaded for note in reading.notes.lines]
     problem = loaded[0][0]
     if len(sources) > 1:
         entries = []

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jointopt.output import files
+from jointopt.reading.notes import Notes
 from optimizer.outcome import Outcome
 from optimizer.space import OwnRule
 
@@ -22,9 +23,10 @@ class Result(Outcome):
     """The files that it was made from, which are never written over."""
 
     @classmethod
-    def of(cls, outcome: Outcome, notes: list[str], own: tuple[OwnRule, ...], inputs: tuple[Path, ...]) -> "Result":
+    def of(cls, outcome: Outcome, notes: Notes, own: tuple[OwnRule, ...], inputs: tuple[Path, ...]) -> "Result":
         values: dict[str, Any] = {f.name: getattr(outcome, f.name) for f in fields(Outcome)}
-        values["assumed"] = (*dict.fromkeys(notes), *outcome.assumed)
+        values["assumed"] = (*dict.fromkeys(notes.assumed), *outcome.assumed)
+        values["warnings"] = (*dict.fromkeys(notes.warnings), *outcome.warnings)
         return cls(**values, own=own, inputs=inputs)
 
     def to_json(self) -> str:
@@ -42,13 +44,13 @@ class Result(Outcome):
         return drawings.svg(self, units)
 
     def write_report(self, path: StrPath, units: str | None = None) -> None:
-        files.write_text(files.target(path, (".html", ".htm"), self.inputs), self.to_html(units))
+        files.write_text(files.target(path, files.REPORTS, self.inputs), self.to_html(units))
 
     def write_drawing(self, path: StrPath, units: str | None = None) -> None:
         """As SVG or DXF, by the ending of the path."""
         from jointopt import drawings
 
-        target = files.target(path, (".svg", ".dxf"), self.inputs)
+        target = files.target(path, files.DRAWINGS, self.inputs)
         files.write_text(target, (drawings.svg if target.suffix.lower() == ".svg" else drawings.dxf)(self, units))
 
     def __str__(self) -> str:

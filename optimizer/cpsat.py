@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,6 +45,20 @@ def weighted(variables: Sequence[Any], weights: Iterable[int]) -> Any:
     return cp_model.LinearExpr.weighted_sum(list(variables), list(weights))
 
 
+def _solve(solver: Any, model: Any) -> Any:
+    """In a thread of its own, so that this one can answer Ctrl-C and stop it."""
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, model)
+        try:
+            while not wait([solving], timeout=0.1).done:
+                pass
+        finally:
+            while not solving.done():
+                solver.stop_search()
+                wait([solving], timeout=0.02)
+        return solving.result()
+
+
 def minimise(model: Any, goals: Sequence[Any], time_limit: float | None = None, **settings: Any) -> Answer | None:
     """Minimise each goal in turn, keeping those before it at their best. None means proven infeasible."""
     from ortools.sat.python import cp_model
@@ -51,6 +66,7 @@ def minimise(model: Any, goals: Sequence[Any], time_limit: float | None = None, 
     solver = cp_model.CpSolver()
     # One worker and a fixed seed repeat exactly; with no gap allowed, OPTIMAL means proven.
     fixed = {"num_workers": 1, "random_seed": 1, "absolute_gap_limit": 0.0, "relative_gap_limit": 0.0}
+    solver.parameters.catch_sigint_signal = False  # it would take Ctrl-C from Python, and not give it back
     for name, value in (fixed | settings).items():
         setattr(solver.parameters, name, value)
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
@@ -59,13 +75,13 @@ def minimise(model: Any, goals: Sequence[Any], time_limit: float | None = None, 
         if time_limit is not None:
             solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0.0)
         model.minimize(goal)
-        status = solver.solve(model)
+        status = _solve(solver, model)
         if status == cp_model.MODEL_INVALID or (status == cp_model.INFEASIBLE and answer):
             raise RuntimeError(f"jointopt built a faulty model: {model.validate() or solver.status_name(status)}")
         if status == cp_model.INFEASIBLE:
             return None
         if status != cp_model.OPTIMAL and time_limit is None:
-            raise KeyboardInterrupt  # CP-SAT catches Ctrl-C, and nothing else stops it early
+            raise RuntimeError(f"CP-SAT stopped early, with the status {solver.status_name(status)}")
         if status != cp_model.OPTIMAL and answer:
             break
         if status == cp_model.UNKNOWN:

@@ -26,8 +26,11 @@ class Reader(Protocol):
 
     def thread(self, text: Any) -> Thread: ...
 
-    def table(self, path: str, columns: Collection[str], only: bool = False) -> list[dict[str, Any]]:
-        """The rows of a user's table. With `only`, a column that is not among these is refused."""
+    def catalog(self, path: str, columns: Mapping[str, str | None]) -> list[dict[str, Any]]:
+        """The rows of a user's table. `columns` has the unit of each that holds a number."""
+
+    def load_cases(self, source: Any) -> list[dict[str, Any]]:
+        """The cases of a `LoadTable`, in the group's own axes."""
 
     def unknown_key(self, key: str, known: Collection[str]) -> None: ...
 
@@ -86,12 +89,42 @@ def canonical(text: str, joiner: str) -> str:
     return re.sub(r"[\s_\-\u2010-\u2015]+", joiner, text.translate(HALF_WIDTH).strip().lower())
 
 
+_OTHER_KEYS = {"bearing": "crushing", "center": "centre", "factor_of_safety": "safety_factor", "gage": "gauge"}
+_OTHER_NAMES = {
+    "zigzag": ("zig-zag", "staggered"),
+    "iron": ("wrought-iron",),
+    "steel": ("mild-steel",),
+    "instant-centre": ("instant-center", "instantaneous-centre", "instantaneous-center", "icr"),
+    "single-strap": ("single-cover", "single-butt-strap"),
+    "double-strap": ("double-cover", "double-butt-strap"),
+    "unequal-strap": ("unequal-straps", "unequal-cover"),
+    "lozenge": ("diamond",),
+    "mass": ("weight",),
+    "aluminium": ("aluminum",),
+}
+"""What else the trade calls them."""
+
+
+def key_name(text: str) -> str:
+    """
+    >>> key_name("Safety Factor"), key_name("bearing")
+    ('safety_factor', 'crushing')
+    """
+    return _OTHER_KEYS.get(name := canonical(text, "_"), name)
+
+
+def plain_text(text: str) -> str:
+    """Without the characters that a terminal would act on, or that XML cannot hold."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text).strip()
+
+
 class OneOf(Parsed):
     def __init__(self, *names: str) -> None:
         self.names = names
 
     def parse(self, value: Any, info: ValidationInfo | None = None) -> str:
         name = canonical(str(value), "-")
+        name = next((own for own in self.names if name in _OTHER_NAMES.get(own, ())), name)
         if name not in self.names and (name := name.replace(",", ".")) not in self.names:
             raise ValueError(f"{shown(value)} is not known; {nearest(name, self.names)}")
         return name
@@ -143,9 +176,9 @@ class _Text(Parsed):
     def parse(self, value: Any, info: ValidationInfo) -> str:
         if type(value) not in (str, int, float) and not isinstance(value, str):
             raise ValueError(f"{shown(value)} is not text")
-        if len(text := str(value).strip()) > 200:
+        if len(text := plain_text(str(value))) > 200:
             raise ValueError("is longer than 200 characters")
-        return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
+        return text
 
     def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
         return {"type": "string", "maxLength": 200}
@@ -162,7 +195,8 @@ Size = Annotated[float, Measure("mm", 2, 200)]
 """The diameter of a fastener or its hole."""
 Spacing = Annotated[float, Measure("mm", 2, 20_000)]
 Width = Annotated[float, Measure("mm", 5, 20_000)]
-Coordinate = Annotated[float, Measure("mm", -100_000, 100_000)]
+COORDINATE = Measure("mm", -100_000, 100_000)
+Coordinate = Annotated[float, COORDINATE]
 Stress = Annotated[float, Measure("MPa", 5, 4000)]
 Force = Annotated[float, Measure("N", 10, 1e9)]
 Factor = Annotated[float, Measure("", 1, 20)]
@@ -197,7 +231,7 @@ class Spec(BaseModel):
             raise ValueError(f"{shown(value)} is not a table; it takes the keys {', '.join(cls.keys())}")
         known, table = cls.keys(), {}
         for typed, entry in value.items():
-            key = typed if typed in known else canonical(str(typed), "_")
+            key = typed if typed in known else key_name(str(typed))
             if key in table:
                 raise ValueError(f"the key {shown(key)} is given twice")
             if key not in known and info.context:

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from os import PathLike
 from typing import Annotated, Any
 
-from pydantic import Field, PlainSerializer, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationInfo, model_validator
 
 from catalogs import bolting, tables
 from catalogs.bolting import Thread
@@ -42,6 +43,11 @@ class _Row(Spec):
             raise ValueError(f"{shown(value)} has more values than the columns {', '.join(cls.keys())}")
         return dict(zip(cls.keys(), value if is_list(value) else [value], strict=False))
 
+    @classmethod
+    def columns(cls) -> dict[str, str | None]:
+        """With the unit of each. Every number in a catalog is a length or a price."""
+        return {key: None if key in ("thread", "grade") else "" if "price" in key else "mm" for key in cls.keys()}
+
 
 class PlateRow(_Row):
     thickness: Thickness
@@ -67,6 +73,15 @@ class LengthRow(_Row):
 
 class ThreadRow(_Row):
     thread: ThreadName
+    pitch: Annotated[float, Measure("mm", 0.1, 8)] | None = Field(None, description="If the thread's name has none")
+
+    @model_validator(mode="after")
+    def _of_that_pitch(self) -> "ThreadRow":
+        if self.pitch in (None, self.thread.pitch):
+            return self
+        if self.thread.pitch != bolting.coarse_pitch(self.thread.major):
+            raise ValueError(f"{self.thread.name} does not have a pitch of {self.pitch:g} mm")
+        return self.model_copy(update={"thread": Thread(self.thread.major, self.pitch or 0)})
 
 
 class LegRow(_Row):
@@ -75,7 +90,7 @@ class LegRow(_Row):
 
 @cache
 def built_in(name: str, row_type: type[_Row]) -> tuple[Any, ...]:
-    columns = [key for key in row_type.keys() if key in tables.table(name).rows[0]]  # noqa: SIM118
+    columns = [key for key in row_type.keys() if key in tables.table(name).rows[0]]
     rows = zip(*(tables.column(name, column) for column in columns), strict=True)
     return tuple(row_type.model_construct(**dict(zip(columns, row, strict=True))) for row in rows)
 
@@ -95,7 +110,7 @@ class _Catalog(Parsed):
         if isinstance(value, str) and (name := canonical(value, "-")) in self.names:
             return self.built_in(name)
         if isinstance(value, str) and value.strip().lower().endswith(TABLE_SUFFIXES) and info.context:
-            value = info.context.table(value.strip(), self.row_type.keys())
+            value = info.context.catalog(value.strip(), self.row_type.columns())
         elif isinstance(value, str) and not any(character.isdigit() for character in value):
             advice = nearest(canonical(value, "-"), self.names)
             raise ValueError(f"{shown(value)} is neither a CSV or Excel file nor a built-in catalog; {advice}")
@@ -118,6 +133,16 @@ class ThreadCatalog(_Catalog):
         return tuple(ThreadRow.model_construct(thread=thread) for thread in bolting.threads(name, self.smallest))
 
 
+def _grades(value: Any, info: ValidationInfo) -> Any:
+    if (
+        isinstance(value, str | PathLike)
+        and (path := str(value).strip()).lower().endswith(TABLE_SUFFIXES)
+        and info.context
+    ):
+        return list(dict.fromkeys(row["grade"] for row in info.context.catalog(path, {"grade": None})))
+    return bolting.grade_names() if isinstance(value, str) and value == "grades" else value
+
+
 class Catalogs(Spec):
     plates: Annotated[tuple[PlateRow, ...], _Catalog(PlateRow, "plates", "whole-mm")] | None = None
     rivets: (
@@ -126,7 +151,7 @@ class Catalogs(Spec):
     ) = None
     rivet_lengths: Annotated[tuple[LengthRow, ...], _Catalog(LengthRow, "rivet-lengths")] | None = None
     threads: Annotated[tuple[ThreadRow, ...], ThreadCatalog()] | None = None
-    grades: Many[GradeName] | None = None
+    grades: Annotated[Many[GradeName], BeforeValidator(_grades)] | None = None
     legs: Annotated[tuple[LegRow, ...], _Catalog(LegRow, "weld-legs")] | None = None
 
     @model_validator(mode="after")

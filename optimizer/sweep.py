@@ -10,10 +10,10 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from importlib.util import find_spec
 from itertools import islice
 from typing import Any, Protocol
 
+from optimizer.cluster import Cluster
 from optimizer.errors import InputError
 from optimizer.outcome import Outcome, flatten
 
@@ -82,7 +82,7 @@ def _in_order(
             waiting.append(submit(chunk))
         if not waiting:
             return
-        yield from waiting.popleft().result()
+        yield from waiting.popleft()()
 
 
 def cores() -> int:
@@ -93,31 +93,13 @@ def _on_cores(job: Job, points: Iterator[Any], size: int, workers: int) -> Itera
     context = multiprocessing.get_context(START_METHOD)
     pool = ProcessPoolExecutor(workers, context, _adopt, (job.fresh(),))
     try:
-        yield from _in_order(lambda chunk: pool.submit(_solve_chunk, chunk), points, size, lambda: 3 * workers)
+        yield from _in_order(lambda chunk: pool.submit(_solve_chunk, chunk).result, points, size, lambda: 3 * workers)
     except BrokenProcessPool:
         raise InputError(
             "workers", "a worker process was killed; run the sweep again to go on, with fewer workers"
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def _on_cluster(job: Job, points: Iterator[Any], size: int, address: str) -> Iterator[Row]:
-    """The job travels with every chunk and is never scattered, so the loss of any worker loses nothing."""
-    if not find_spec("distributed"):
-        raise InputError("scheduler", "needs Dask; install jointopt with its [dask] extra")
-    from distributed import Client, KilledWorker
-
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError("scheduler", f"cannot reach {address}: {error}") from None
-    with client:
-        try:
-            submit = lambda chunk: client.submit(_solve_chunk, chunk, job, pure=False)  # noqa: E731
-            yield from _in_order(submit, points, size, lambda: 3 * max(1, sum(client.nthreads().values())))
-        except (KilledWorker, OSError, ImportError) as error:
-            raise InputError("scheduler", f"the cluster failed ({error}); run the sweep again to go on") from None
 
 
 def rows(
@@ -137,7 +119,8 @@ def rows(
         workers = cores() if each * left > WORTH_SHARING else 1
     size = max(1, min(int(_CHUNK_SECONDS / max(each, 1e-4)), left // (4 * workers)))
     if scheduler:
-        yield from _on_cluster(job, points, size, scheduler)
+        with Cluster(scheduler) as cluster:
+            yield from _in_order(lambda chunk: cluster.submit(_solve_chunk, chunk, job), points, size, cluster.room)
     elif workers > 1 and left > 0 and (job.portable or START_METHOD == "fork"):
         yield from _on_cores(job, points, size, workers)
     else:

@@ -54,7 +54,7 @@ def test_problems(code):
 
 def test_the_readme_shows_what_the_demo_prints():
     printed = " ".join(str(jointopt.design(EXAMPLES / "boiler.toml")).split())
-    (shown,) = re.findall(r"```text\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL)
+    shown, *_ = re.findall(r"```text\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL)
     assert all(" ".join(line.split()) in printed for line in shown.splitlines() if line != "...")
 
 

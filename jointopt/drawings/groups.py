@@ -22,7 +22,7 @@ class _Load:
 
     def __init__(self, outcome: Outcome, box: Box, default_at: Point) -> None:
         problem: Any = outcome.problem
-        self.case = outcome.results["worst_case"]
+        self.case, self.name = outcome.results["worst_case"], outcome.results.get("worst_case_name")
         self.force, at, self.moment = (
             array[self.case - 1] for array in (problem.loads.force, problem.loads.at, problem.loads.moment)
         )
@@ -48,7 +48,7 @@ class _Load:
         def listed(vector: Any, unit: str) -> str:
             return f"({'; '.join(units.number(float(part), unit) for part in vector)})"
 
-        lines = [f"Load case {self.case}, the worst"]
+        lines = [f"Load case {self.case}, the worst" + (f": {self.name}" if self.name else "")]
         if self.force.any():
             force = f"{listed(self.force, 'N')} {units.name('N')}"
             lines.append(f"Force {force} at {listed(self.at, 'mm')}")

@@ -17,14 +17,13 @@ from matplotlib.patches import Patch
 from jointopt.output import display, files
 from jointopt.output.display import Units
 from optimizer.errors import InputError
-from optimizer.fields import Measure
+from optimizer.fields import Measure, plain_text
 from optimizer.outcome import PASSING
 from optimizer.sweep import Row
 
 if TYPE_CHECKING:
     from jointopt.comparison import Comparison
 
-SUFFIXES = (".png", ".svg", ".pdf")
 MOST_CURVES = 6
 MOST_REGIONS = 18
 
@@ -61,8 +60,10 @@ def _figure(height: float = 5) -> Iterator[tuple[Figure, Any]]:
 
 
 def _save(figure: Figure, path: Path) -> None:
+    picture = io.BytesIO()  # matplotlib does not come cleanly out of a write that fails
+    figure.savefig(picture, format=path.suffix.lower()[1:])
     with files.replacing(path) as temporary:
-        figure.savefig(temporary, format=path.suffix.lower()[1:])
+        temporary.write_bytes(picture.getvalue())
 
 
 def plottable(keys: Sequence[str], cases: int) -> None:
@@ -75,7 +76,11 @@ def _label(key: str, measure: Measure | None) -> str:
 
 
 def _positions(values: Sequence[Any]) -> list[Any]:
-    return list(values) if all(isinstance(value, int | float) for value in values) else [str(value) for value in values]
+    return (
+        list(values)
+        if all(isinstance(value, int | float) for value in values)
+        else [plain_text(str(value)) for value in values]
+    )
 
 
 def _winners(rows: Sequence[Row]) -> list[str | None]:
@@ -189,7 +194,9 @@ def _comparison(comparison: "Comparison", units: Units) -> Iterator[Figure]:
             axes.set(xlabel=f"{front} [{units.name(unit)}]", ylabel="cost")
             axes.grid(alpha=0.3)
         else:
-            bars = axes.barh(range(len(costs)), costs, tick_label=[label[:40] for label, _ in passing], color="#4c78a8")
+            bars = axes.barh(
+                range(len(costs)), costs, tick_label=[plain_text(label)[:40] for label, _ in passing], color="#4c78a8"
+            )
             axes.bar_label(bars, [display.money(cost) for cost in costs], padding=3)
             axes.set(xlabel="cost", xlim=(0, 1.15 * max(costs, default=0) or 1))
             axes.invert_yaxis()

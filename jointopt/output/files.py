@@ -2,12 +2,15 @@
 
 import os
 import shutil
+import tempfile
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from optimizer.errors import InputError
+
+REPORTS, DRAWINGS, CHARTS = (".html", ".htm"), (".svg", ".dxf"), (".png", ".svg", ".pdf")
 
 
 def target(path: str | os.PathLike[str], suffixes: Sequence[str], inputs: Iterable[Path] = ()) -> Path:
@@ -22,6 +25,9 @@ def target(path: str | os.PathLike[str], suffixes: Sequence[str], inputs: Iterab
             )
         if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
             raise InputError(str(path), "is an input, and is not written over")
+        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+            raise InputError(str(path), "cannot be written: it is read-only, or not an ordinary file")
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
     except OSError as error:
         raise InputError(str(path), f"cannot be written: {error.strerror}") from None
     return path
@@ -42,7 +48,8 @@ def replacing(path: Path) -> Iterator[Path]:
     except OSError as error:
         raise InputError(str(path), f"cannot be written: {error.strerror or error}") from None
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()
 
 
 def write_text(path: Path, content: str) -> None:

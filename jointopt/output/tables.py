@@ -1,6 +1,7 @@
 """Write rows as CSV, Excel, JSON or Parquet, without holding them all, or make a DataFrame of them."""
 
 import csv
+import io
 import json
 import re
 import sys
@@ -98,10 +99,15 @@ def _excel(path: Path, rows: Iterable[Row], columns: dict[str, set[type]]) -> No
         text.data_type = "s"
         return text
 
-    sheet.append([cell(key) for key in columns])
-    for row in rows:
-        sheet.append([cell(row.get(key)) for key in columns])
-    book.save(path)
+    packed = io.BytesIO()
+    try:
+        sheet.append([cell(key) for key in columns])
+        for row in rows:
+            sheet.append([cell(row.get(key)) for key in columns])
+        book.save(packed)
+    except Exception as error:  # the rows go through a temporary file, and lxml has its own error for a full disk
+        raise OSError(getattr(error, "errno", None), getattr(error, "strerror", None) or str(error)) from None
+    path.write_bytes(packed.getvalue())
 
 
 def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:

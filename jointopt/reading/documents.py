@@ -6,6 +6,8 @@ import tomllib
 from contextlib import suppress
 from typing import Any
 
+from jointopt.reading import units
+from jointopt.reading.quantities import EITHER_MARK, with_unit
 from optimizer.errors import InputError, shown
 
 DEEPEST = 20
@@ -81,14 +83,28 @@ def parse(text: str, name: str) -> dict[str, Any]:
     return document
 
 
+def _list_or_table(text: str) -> Any:
+    """As in TOML or JSON, or a flat list of unquoted entries. None for other text."""
+    with suppress(ValueError):
+        return tomllib.loads(f"v = {text}")["v"]
+    with suppress(ValueError):
+        return json.loads(text)
+    if text.startswith("[") and text.endswith("]") and text.count("[") == 1:
+        return [entry.strip() for entry in text[1:-1].split(";" if ";" in text else ",")]
+    return None
+
+
 def value_of(text: str) -> Any:
-    """A value typed on the command line or in a cell: a list, a table or a quoted string as in TOML, or else text."""
-    stripped = text.strip()
-    if stripped.startswith(("[", "{", '"')) and not _too_deep(stripped):
-        with suppress(ValueError):
-            return tomllib.loads(f"v = {stripped}")["v"]
-        with suppress(ValueError):
-            return json.loads(stripped)
-        if stripped.startswith("[") and stripped.endswith("]") and stripped.count("[") == 1:
-            return [entry.strip() for entry in stripped[1:-1].split(";" if ";" in stripped else ",")]
-    return text
+    """A value typed on the command line or in a cell: a list, a table or a quoted string as in TOML, or else text.
+
+    A unit after a list, or in the heading of its cell, holds for every bare number in it.
+    """
+    stripped, unit = text.strip(), getattr(text, "unit", "")
+    if not stripped.startswith(("[", "{", '"')) or _too_deep(stripped):
+        return text
+    if (trailing := re.fullmatch(r"(\[.*\])\s*([^\[\]]+)", stripped)) and units.is_unit(trailing[2]):
+        stripped, unit = trailing.groups()
+    if getattr(text, "decimal", "") in (",", EITHER_MARK) and re.search(r"[0-9]\.[0-9]{3}(?![0-9])", stripped):
+        return text  # its points may mark thousands, so it is refused as no list
+    value = _list_or_table(stripped)
+    return text if value is None else with_unit(value, unit)

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 
 from optimizer import registry
 from optimizer.errors import InputError, nearest
-from optimizer.fields import Measure, Spec, canonical, is_list
+from optimizer.fields import Measure, Spec, is_list, key_name
 
 Step = str | int
 
@@ -23,11 +23,7 @@ def steps(key: str) -> tuple[Step, ...]:
     found: list[Step] = []
     for bracketed, name in re.findall(r"\[([^\]]*)\]|([^.\[]+)", key):
         found.append(
-            canonical(name, "_")
-            if name
-            else int(bracketed)
-            if re.fullmatch("[0-9]{1,9}", bracketed)
-            else f"[{bracketed}]"
+            key_name(name) if name else int(bracketed) if re.fullmatch("[0-9]{1,9}", bracketed) else f"[{bracketed}]"
         )
     if not found or len(found) > 12:
         raise InputError(key[:60], "is not a key")
@@ -40,7 +36,7 @@ def as_typed(table: Mapping[str, Any], name: str) -> str:
     >>> as_typed({"Safety Factor": 4}, "safety_factor"), as_typed({}, "kind")
     ('Safety Factor', 'kind')
     """
-    return name if name in table else next((key for key in table if canonical(str(key), "_") == name), name)
+    return name if name in table else next((key for key in table if key_name(str(key)) == name), name)
 
 
 def _entry(entries: list[Any], step: Step, key: str) -> int:
@@ -53,25 +49,41 @@ def _entry(entries: list[Any], step: Step, key: str) -> int:
     raise InputError(key, f"names no entry of the list; use [1] to [{len(entries)}], or an entry's [name]")
 
 
+def _without_entry(entries: list[Any], place: int, key: str) -> list[Any]:
+    if not isinstance(entries[place], Mapping | list) and not {"catalogs", "design"} & set(steps(key)):
+        raise InputError(key, "cannot be removed, because the values after it would take its place; set it to 0")
+    return entries[:place] + entries[place + 1 :]
+
+
 def with_value(document: Any, key: str, value: Any, path: tuple[Step, ...] | None = None) -> Any:
-    """A copy of the document with one value set. None removes it."""
+    """A copy of the document with one value set. None removes it, and with it a table that is left empty."""
     step, *rest = steps(key) if path is None else path
     if isinstance(step, int) or step.startswith("[") or is_list(document):
         entries = list(document) if is_list(document) else [] if document is None else [document]
         place = _entry(entries, step, key)
+        if value is None and not rest:
+            return _without_entry(entries, place, key)
         entries[place] = with_value(entries[place], key, value, tuple(rest)) if rest else value
         return entries
+    if isinstance(document, str) and step in ("signs", "up", "where", "sheet"):
+        document = {"table": document}
     if document is not None and not isinstance(document, Mapping):
         raise InputError(key, f"cannot be set, because {document!r:.40} is not a table")
     table = dict(document or {})
     typed = as_typed(table, step)
+    if value is None and table.get(typed) is None:
+        return table | {typed: None}  # so that a misspelt key is still refused
     table[typed] = with_value(table.get(typed), key, value, tuple(rest)) if rest else value
+    if value is None and not (rest and table[typed]):
+        del table[typed]
     return table
 
 
 def _within(annotation: Any) -> Iterator[Any]:
     """The annotation and all that it is made of, but not the fields of tables."""
     yield annotation
+    if other_form := getattr(annotation, "json_schema_input_type", None):
+        yield from _within(other_form)
     if get_origin(annotation) in (Annotated, Union, types.UnionType, tuple):
         for part in get_args(annotation):
             yield from _within(part)
@@ -81,9 +93,9 @@ def _within(annotation: Any) -> Iterator[Any]:
 def _fields(spec: type[Spec]) -> dict[str, Measure | None]:
     found: dict[str, Measure | None] = {}
     for key, field in zip(spec.keys(), spec.model_fields.values(), strict=True):
-        parts = [*field.metadata, *_within(field.annotation)]
-        inner = next((part for part in parts if isinstance(part, type) and issubclass(part, Spec)), None)
-        below = _fields(inner) if inner else {}
+        parts = [part for outer in (*field.metadata, field.annotation) for part in _within(outer)]
+        inner = (part for part in parts if isinstance(part, type) and issubclass(part, Spec))
+        below = {path: measure for table in inner for path, measure in _fields(table).items()}
         measures = (getattr(part, "measure", part) for part in parts)
         found[key] = next((measure for measure in measures if isinstance(measure, Measure)), None)
         found |= {f"{key}.{path}": measure for path, measure in below.items()}
@@ -111,6 +123,8 @@ def unplaced(key: str) -> str:
 def measure_of(key: str, kinds: list[str]) -> Measure | None:
     """Refuses a key that none of these kinds has."""
     for kind in kinds:
+        if unplaced(key).rpartition(".")[0].endswith("loads.where"):
+            return None
         if unplaced(key) in known(kind):
             return known(kind)[unplaced(key)]
     advice = nearest(unplaced(key), dict.fromkeys(name for kind in kinds for name in known(kind)))

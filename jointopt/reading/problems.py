@@ -1,20 +1,20 @@
 """Turn a file or a mapping into a problem, with all of its faults listed at once."""
 
 import os
-import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from pydantic import ValidationError
 
 from catalogs.bolting import Thread
-from jointopt.reading import documents, keys, quantities, tables, text
+from jointopt.reading import catalog_tables, documents, keys, load_tables, quantities, text
+from jointopt.reading.notes import Notes
 from optimizer import registry
 from optimizer.errors import InputError, nearest, refuse, shown
-from optimizer.fields import Measure, OneOf, canonical
+from optimizer.fields import Measure, OneOf
 from optimizer.model import Problem
 from optimizer.outcome import SCHEMA, problem_dict
 
@@ -22,14 +22,13 @@ Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any] | Problem"
 
 MOST_FAULTS = 50
 
-_ALIASES = {
-    "thickness": ("t", "plate", "plates", "plate_thickness", "size"),
-    "diameter": ("rivet", "rivets", "rivet_diameter", "nominal_diameter", "dia", "size"),
-    "hole": ("hole_diameter", "hole_dia"),
-    "thread": ("threads", "size", "designation"),
-    "leg": ("legs", "size"),
-    "price_per_kg": ("price/kg",),
-}
+
+@contextmanager
+def _as_a_fields_fault() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise ValueError(str(error)) from None
 
 
 @dataclass
@@ -40,7 +39,7 @@ class Reading:
     """Where relative paths start."""
     files: dict[Path, bytes] = field(default_factory=dict)
     """Everything that was read, so that it is read once and never written over."""
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
     _advice: dict[str, str] = field(default_factory=dict)
 
     def content(self, path: Path) -> bytes:
@@ -54,7 +53,7 @@ class Reading:
     def quantity(self, value: Any, measure: Measure, key: str) -> float:
         number, remark = quantities.quantity(value, measure)
         if remark:
-            self.notes.append(f"{key}: {remark}.")
+            self.notes.assumed.append(f"{key}: {remark}.")
         return number
 
     def thread(self, typed: Any) -> Thread:
@@ -63,24 +62,13 @@ class Reading:
     def unknown_key(self, key: str, known: Collection[str]) -> None:
         self._advice[key] = nearest(key, known)
 
-    def table(self, path: str, columns: Collection[str], only: bool = False) -> list[dict[str, Any]]:
-        names = {alias: key for key in columns for alias in (key, *_ALIASES.get(key, ()))}
-        try:
-            table = tables.read(self.content(self.beside(path)), path, names.get, " or ".join(columns), self.notes)
-        except InputError as error:
-            raise ValueError(str(error)) from None
-        for stranger in table.strangers:
-            stem = canonical(re.split(r"[\[(]", stranger)[0], "_")
-            meant = get_close_matches(stem, [key for key in columns if key not in table.keys], n=1, cutoff=0.55)
-            if meant or (only and stem not in tables.LABELS):
-                advice = nearest(meant[0] if meant else stem, columns)
-                raise ValueError(f"{path}: the column {shown(stranger)} is not known; {advice}")
-            self.notes.append(f"{path}: the column {shown(stranger)} is not used.")
-        for row in table.rows:
-            if row.fault:
-                raise ValueError(f"{path}, line {row.line}: {row.fault}")
-        rows = ({key: cell for key, cell in row.cells.items() if key in table.keys} for row in table.rows)
-        return [row for row in rows if row]
+    def catalog(self, path: str, columns: Mapping[str, str | None]) -> list[dict[str, Any]]:
+        with _as_a_fields_fault():
+            return catalog_tables.read(self.content(self.beside(path)), path, columns, self.notes)
+
+    def load_cases(self, source: Any) -> list[dict[str, Any]]:
+        with _as_a_fields_fault():
+            return load_tables.read(self.content(self.beside(source.table)), source, self.notes)
 
     def document(self, source: Source) -> dict[str, Any]:
         """The keys of a problem as they were given. A saved result gives its problem with its design."""
@@ -89,7 +77,7 @@ class Reading:
         if isinstance(source, str | os.PathLike):
             path = Path(source)
             self.folder = path.parent
-            source = documents.parse(text.decode(self.content(path), str(path), self.notes), str(path))
+            source = documents.parse(text.decode(self.content(path), str(path), self.notes.assumed), str(path))
         if not isinstance(source, Mapping):
             raise InputError("problem", f"{shown(source)} is not a path, a mapping or a problem")
         if "schema" not in source or not isinstance(source.get("problem"), Mapping):

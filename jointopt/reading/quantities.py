@@ -17,6 +17,10 @@ LONGEST = 100
 """Characters in a quantity."""
 
 
+EITHER_MARK = "either"
+"""The decimal mark of a table in which a point is as likely to mark thousands."""
+
+
 class Cell(str):
     """Text from a table, with what the table says of it."""
 
@@ -66,7 +70,7 @@ def _readings(digits: str, decimal: str) -> list[Fraction]:
         plain = _ungrouped(whole, marks.pop()) if len(marks) == 1 else None if marks else whole
         if plain is not None and re.fullmatch("[0-9]*", fraction) and (plain or fraction):
             found[point] = Fraction(f"{plain or 0}.{fraction or 0}")
-    if "." in found and "." in digits and decimal != ",":
+    if "." in found and "." in digits and decimal not in (",", EITHER_MARK):
         return [found["."]]  # a lone point is a decimal point, unless the table writes decimal commas
     return list(dict.fromkeys(found[point] for point in sorted(found, key=lambda point: point != decimal)))
 
@@ -117,6 +121,21 @@ def _float(number: Fraction) -> float:
     return float(number) if abs(number) < 1e300 else math.copysign(math.inf, 1 if number > 0 else -1)
 
 
+def first_reading_holds(text: str, unit: str) -> bool:
+    """By the table's decimal mark; or else a comma marks thousands beside a US unit, or before 000."""
+    mark = getattr(text, "decimal", "")
+    return mark in (".", ",") or ("," in text and units.is_us(unit)) or (",000" in text and not mark)
+
+
+def with_unit(value: Any, unit: str) -> Any:
+    """A number or a list, with the unit that holds for every bare number in it."""
+    if isinstance(value, list | tuple):
+        return [with_unit(entry, unit) for entry in value]
+    if not unit or isinstance(value, bool) or not isinstance(value, str | numbers.Real):
+        return value
+    return Cell.of(str(value), unit, getattr(value, "decimal", "" if isinstance(value, str) else "."))
+
+
 def quantity(value: Any, measure: Measure) -> tuple[float, str | None]:
     """The value in N, mm and MPa, and a remark if it could have been read another way."""
     readings, typed = exact(value, measure)
@@ -126,7 +145,7 @@ def quantity(value: Any, measure: Measure) -> tuple[float, str | None]:
     def said(number: float) -> str:
         return f"{number:.10g} {measure.unit}".rstrip()
 
-    if len(plausible) == 2 and not (getattr(value, "decimal", "") and "," in value):
+    if len(plausible) == 2 and not first_reading_holds(value, typed):
         raise ValueError(
             f"{as_typed} could mean {said(plausible[0])} or {said(plausible[1])}; "
             "write it without a thousands mark, or with more or fewer than three decimals"
@@ -155,6 +174,7 @@ def thread(value: Any) -> Thread:
     (Thread(major=16.0, pitch=2.0), Thread(major=16.0, pitch=1.5))
     """
     text = f"m{value:g}" if type(value) in (int, float) and abs(value) < 1000 else value
+    text = f"m{text}" if isinstance(text, Cell) and text[:1].isdigit() and text.unit in ("", "mm") else text
     match = _THREAD.fullmatch(_cleaned(text).lower()) if isinstance(text, str) and len(text) <= LONGEST else None
     if not match:
         raise ValueError(f"{shown(value)} is not a metric thread, such as M16 or M16x1.5")

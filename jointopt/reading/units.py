@@ -3,6 +3,7 @@
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 INCH = Fraction("25.4")
 KGF = Fraction("9.80665")
@@ -18,38 +19,33 @@ def _table(*entries: tuple[str, Fraction | int | str]) -> dict[str, Fraction]:
 _LENGTHS = _table(("mm", 1), ("cm", 10), ("m", 1000), ("in", INCH), ("ft", 12 * INCH))
 _FORCES = _table(
     ("n", 1),
+    ("dan", 10),
     ("kn", 1000),
     ("mn", 10**6),
     ("kgf kg", KGF),
     ("tonne tf t", 1000 * KGF),
     ("lbf lb", LBF),
     ("kip", 1000 * LBF),
+    ("longton", 2240 * LBF),
+    ("shortton", 2000 * LBF),
 )
+_PAIRS = {
+    **{(force, length): (_FORCES[force], _LENGTHS[length]) for force in _FORCES for length in _LENGTHS},
+    **{("k", length): (_FORCES["kip"], _LENGTHS[length]) for length in ("in", "ft")},
+    **{("tonf", length): (_FORCES["tonne"], _LENGTHS[length]) for length in ("mm", "cm", "m")},
+}
+"""The forces and lengths that go together, with their sizes."""
 
 UNITS: dict[str, dict[str, Fraction]] = {
-    "mm": _LENGTHS
-    | _table(
-        ("millimetre millimetres millimeter millimeters", 1),
-        ("centimetre centimetres centimeter centimeters", 10),
-        ("metre metres meter meters", 1000),
-        ('inch inches "', INCH),
-        ("foot feet '", 12 * INCH),
-    ),
-    "N": _FORCES
-    | _table(
-        ("newton newtons", 1),
-        ("tonnes", 1000 * KGF),
-        ("lbs", LBF),
-        ("kips", 1000 * LBF),
-        ("longton longtons", 2240 * LBF),
-        ("shortton shorttons", 2000 * LBF),
-    ),
-    "MPa": {f"{f}/{length}2": _FORCES[f] / _LENGTHS[length] ** 2 for f in _FORCES for length in _LENGTHS}
-    | _table(("mpa", 1), ("pa", "1e-6"), ("kpa", "1e-3"), ("gpa", 1000), ("bar bars", "0.1"), ("mbar", "1e-4"))
-    | _table(("psi", PSI), ("ksi", 1000 * PSI), ("tsi", 2240 * PSI)),
-    "N·mm": {f + length: _FORCES[f] * _LENGTHS[length] for f in _FORCES for length in _LENGTHS}
-    | {length + f: _FORCES[f] * _LENGTHS[length] for f in ("lbf", "lb", "kip") for length in ("in", "ft")},
-    "N/mm": {f"{f}/{length}": _FORCES[f] / _LENGTHS[length] for f in _FORCES for length in _LENGTHS},
+    "mm": _LENGTHS | _table(('"', INCH), ("'", 12 * INCH)),
+    "mm²": {f"{name}2": size**2 for name, size in _LENGTHS.items()},
+    "N": _FORCES | _table(("k", 1000 * LBF), ("#", LBF)),
+    "MPa": {f"{f}/{x}2": force / length**2 for (f, x), (force, length) in _PAIRS.items()}
+    | _table(("mpa", 1), ("pa", "1e-6"), ("kpa", "1e-3"), ("gpa", 1000), ("bar", "0.1"), ("mbar", "1e-4"))
+    | _table(("psi", PSI), ("ksi", 1000 * PSI), ("tsi ton/in2 tonf/in2", 2240 * PSI)),
+    "N·mm": {f + x: force * length for (f, x), (force, length) in _PAIRS.items()}
+    | {x + f: force * length for (f, x), (force, length) in _PAIRS.items() if x in ("in", "ft") and f[0] in "lk"},
+    "N/mm": {f"{f}/{x}": force / length for (f, x), (force, length) in _PAIRS.items()},
     "W": _table(("w", 1), ("kw", 1000), ("mw", 10**6), ("hp", HP)),
     "rpm": _table(("rpm r/min rev/min /min", 1), ("rev/s rps", 60), ("rad/s", Fraction(30 / math.pi))),
     "degrees": _table(("degrees degree deg °", 1), ("rad", Fraction(180 / math.pi))),
@@ -59,6 +55,7 @@ UNITS: dict[str, dict[str, Fraction]] = {
 
 DIMENSIONS = {
     "mm": "a length",
+    "mm²": "an area",
     "N": "a force",
     "MPa": "a pressure or stress",
     "N·mm": "a moment",
@@ -71,6 +68,7 @@ DIMENSIONS = {
 
 USUAL = {
     "mm": ("mm", "m", "in", "cm", "ft"),
+    "mm²": ("mm2", "m2", "in2", "cm2", "ft2"),
     "N": ("N", "kN", "kgf", "tonne", "lbf", "kip"),
     "MPa": ("MPa", "bar", "psi", "kPa", "kgf/cm2", "Pa", "GPa", "ksi"),
     "N·mm": ("N·mm", "N·m", "kN·m", "lbf·ft"),
@@ -85,13 +83,44 @@ USUAL = {
 _MARKS = str.maketrans({"²": "2", "”": '"', "“": '"', "″": '"', "’": "'", "′": "'"})
 
 
+_WORDS = {
+    "m": "met(?:re|er)s?",
+    "in": "inch(?:es)?|ins",
+    "ft": "foot|feet",
+    "n": "newtons?",
+    "g": "gram(?:me)?s?",
+    "lb": "pounds?|lbs",
+    "kip": "kips",
+    "tonne": "tonnes|metric\\s*ton(?:ne)?s?|mtons?",
+    "ton": "tons",
+    "pa": "pascals?",
+    "bar": "bars",
+    "w": "watts?",
+    "hp": "horsepower",
+    "f": "force",
+    "/": "per",
+    "sq": "square",
+}
+_PREFIXES = {"milli": "m", "centi": "c", "deca": "da", "deka": "da", "kilo": "k", "mega": "m", "giga": "g"}
+_SPELT_OUT = re.compile(
+    rf"(?<![a-z])({'|'.join(_PREFIXES)})?[\s-]*(?:{'|'.join(f'({word})' for word in _WORDS.values())})(?![a-z])"
+)
+
+
+def _abbreviated(word: re.Match[str]) -> str:
+    return _PREFIXES.get(word[1], "") + list(_WORDS)[(word.lastindex or 0) - 2]
+
+
+@lru_cache(maxsize=1024)
 def spelling(typed: str) -> str:
     """
-    >>> spelling("N / mm^2"), spelling("kN-m"), spelling("lb/sq. in")
-    ('n/mm2', 'knm', 'lb/in2')
+    >>> [spelling(typed) for typed in ("N / mm^2", "kN-m", "lb/sq. in", "ft-lbs", "kilonewtons per square metre")]
+    ['n/mm2', 'knm', 'lb/in2', 'ftlb', 'kn/m2']
     """
-    name = re.sub(r"[\s.·⋅•×*^()\-–−]", "", typed.translate(_MARKS).lower()).replace("''", '"')
-    return re.sub(r"/sq(\w+)$", r"/\g<1>2", name)
+    name = _SPELT_OUT.sub(_abbreviated, typed[:100].translate(_MARKS).lower())
+    name = re.sub(r"[\s.·⋅•×*^()\-–−]", "", name).replace("''", '"')
+    name = re.sub(r"(?<=lb)s$|(?<=ton)s$|(?<=kg)s$|(?<=kn)s$", "", name)
+    return re.sub(r"(^|/)sq(\w+)$", r"\1\g<2>2", name)
 
 
 def factor(typed: str, unit: str) -> Fraction:
@@ -112,6 +141,21 @@ def factor(typed: str, unit: str) -> Fraction:
     raise ValueError(f"{typed[:30]!r} is not a known unit; {advice}")
 
 
-def is_unit(typed: str) -> bool:
+def measures(typed: str, unit: str) -> bool:
+    """Whether `typed` is of the same dimension as `unit`. A ton is a force, though it is refused as one."""
     name = spelling(typed)
-    return any(name in names for names in UNITS.values()) or name.removesuffix("g") in UNITS["MPa"]
+    is_ton = re.fullmatch("tonf?", name) if unit == "N" else unit == "N·mm" and re.fullmatch("tonf?(m|ft|in)", name)
+    return name in UNITS[unit] or bool(is_ton) or (unit == "MPa" and re.sub("[ga]$", "", name) in UNITS[unit])
+
+
+def is_unit(typed: str) -> bool:
+    return any(measures(typed, unit) for unit in UNITS)
+
+
+def is_us(typed: str) -> bool:
+    return re.search(r"""lb|kip|psi|ksi|^k$|in2?$|^in|ft|["'#]""", spelling(typed)) is not None
+
+
+def force_and_length(moment: str) -> tuple[str, str]:
+    name = spelling(moment)
+    return next((pair for pair in _PAIRS if name in ("".join(pair), "".join(pair[::-1]))), ("ton", "m"))

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from jointopt.reading import documents, keys, quantities, tables, units
+from jointopt.reading.headings import Wanted, heading
 from jointopt.reading.problems import Reading
 from optimizer import limits
 from optimizer.errors import InputError, shown
@@ -36,10 +37,15 @@ def _split(text: str) -> list[str]:
     for character in text:
         depth += (character in "[{") - (character in "]}")
         parts = [*parts, ""] if character == mark and not depth else [*parts[:-1], parts[-1] + character]
-    return [part.strip() for part in parts if part.strip()]
+    joined: list[str] = []
+    for part in parts:  # no value begins with a 0 and two more digits, so that comma marked thousands
+        joined += [f"{joined.pop()},{part}" if joined and re.match("0[0-9]{2}", part) else part]
+    return [part.strip() for part in joined if part.strip()]
 
 
 def _unit_of(text: str) -> str | None:
+    if text.startswith("["):
+        return text.rpartition("]")[2].strip()
     try:
         return quantities.split(text)[1]
     except ValueError:
@@ -63,6 +69,8 @@ def _range(parts: list[str], measure: Measure, key: str) -> list[float]:
             readings = quantities.exact(part, measure)[0]
         except ValueError as error:
             raise InputError(key, str(error)) from None
+        if len(readings) > 1 and quantities.first_reading_holds(part, _unit_of(part) or ""):
+            readings = readings[:1]
         if len(readings) > 1 or abs(readings[0]) > 1e15:
             raise InputError(key, f"{shown(part)} is too large or can be read in two ways; write it without marks")
         numbers += readings
@@ -84,7 +92,7 @@ def axis(typed_key: str, values: Any, kinds: list[str]) -> tuple[str, Sequence[A
     if not isinstance(values, str):
         listed = list(values) if isinstance(values, Iterable) and not isinstance(values, Mapping) else [values]
         listed = [value.item() if isinstance(value, np.generic) else value for value in listed]
-        found = [f"{value} {unit}" if unit and type(value) in (int, float) else value for value in listed]
+        found = [quantities.with_unit(tidy(value), unit) if unit else value for value in listed]
     elif ":" in values and not re.search(r"[{\\]|:/", values):
         if values.count(":") != 2:
             raise InputError(key, f"{shown(values)} is not of the form START:STOP:STEP")
@@ -95,7 +103,7 @@ def axis(typed_key: str, values: Any, kinds: list[str]) -> tuple[str, Sequence[A
         parts = _split(values)
         found = [
             documents.value_of(part)
-            for part in (_with_shared_unit(parts, unit, key) if measure and measure.unit else parts)
+            for part in (_with_shared_unit(parts, unit, key) if unit or (measure and measure.unit) else parts)
         ]
     if not found:
         raise InputError(key, "is given no values")
@@ -104,6 +112,8 @@ def axis(typed_key: str, values: Any, kinds: list[str]) -> tuple[str, Sequence[A
 
 def as_shown(value: Any, measure: Measure | None) -> Any:
     """A varied value for its column: in N, mm and MPa where it is a quantity, and else as it was given."""
+    if isinstance(value, list) and any(isinstance(entry, quantities.Cell) for entry in value):
+        return [as_shown(entry, measure) for entry in value]
     if not isinstance(value, str):
         return tidy(value) if isinstance(value, int | float | list | tuple | dict | None) else str(value)
     try:
@@ -112,10 +122,10 @@ def as_shown(value: Any, measure: Measure | None) -> Any:
             return tidy(float(readings[0]) if len(readings) == 1 else quantities.quantity(value, measure)[0])
     except (ValueError, OverflowError):
         pass
-    return str(value)
+    return f"{value} {getattr(value, 'unit', '')}".rstrip()
 
 
-def _recogniser(kinds: list[str]) -> tables.Recognise:
+def _keys_as_headings(kinds: list[str]) -> Wanted:
     known = {key for kind in kinds for key in keys.known(kind)}
     spaced = {key.replace(".", "_"): key for key in known}
 
@@ -127,21 +137,25 @@ def _recogniser(kinds: list[str]) -> tables.Recognise:
         except InputError:
             return None
 
-    return recognise
+    def unit(key: str) -> str | None:
+        measure = keys.measure_of(key, kinds)
+        return measure.unit if measure else None
+
+    return Wanted(recognise, unit, "keys of the problem")
 
 
 def cases(source: Any, kinds: list[str], reading: Reading) -> list[Case]:
     """One case for each row of a CSV or Excel file, a DataFrame, or a list of mappings."""
-    recognise = _recogniser(kinds)
+    wanted = _keys_as_headings(kinds)
     if isinstance(source, str | Path):
-        table = tables.read(reading.content(Path(source)), str(source), recognise, "keys of the problem", reading.notes)
+        table = tables.read(reading.content(Path(source)), str(source), wanted, reading.notes)
         strangers, rows = (
             table.strangers,
             [(dict[str, Any](row.cells), row.fault and f"line {row.line}: {row.fault}") for row in table.rows],
         )
     else:
         records = source.to_dict("records") if hasattr(source, "to_dict") else list(source)
-        headings = {name: tables.heading(str(name), recognise) for record in records for name in record}
+        headings = {name: heading(str(name), wanted) for record in records for name in record}
         strangers = [str(name) for name, (key, _) in headings.items() if key is None]
         rows = [(dict(_entries(record, headings)), None) for record in records]
     for stranger in strangers:
@@ -168,4 +182,4 @@ def _entries(record: Mapping[Any, Any], headings: Mapping[Any, tuple[str | None,
     for name, value in record.items():
         key, unit = headings[name]
         if value is not None and not (isinstance(value, float) and np.isnan(value)):
-            yield key or str(name), quantities.Cell.of(str(value), unit) if unit else value
+            yield key or str(name), quantities.with_unit(tidy(value), unit) if unit else value

@@ -18,7 +18,7 @@ from jointopt.sweeps import axes
 from jointopt.sweeps.axes import Case
 from optimizer import limits, registry, solve
 from optimizer.errors import InputError, refuse
-from optimizer.fields import Measure, canonical
+from optimizer.fields import Measure, key_name
 from optimizer.memo import Memo
 from optimizer.model import Problem
 from optimizer.space import Query
@@ -53,7 +53,7 @@ class Job:
         problem = reading.problem(problems.overridden(self.document, values))
         touched = {keys.steps(key)[0] for key in self.measures}
         if "kind" not in touched and problem.kind != "project":
-            plain = {canonical(str(key), "_"): value for key, value in self.document.items()}
+            plain = {key_name(str(key)): value for key, value in self.document.items()}
             self._untouched = {k: v if k in touched or v is None else getattr(problem, k) for k, v in plain.items()}
         return problem
 
@@ -76,7 +76,8 @@ class Job:
         if not outcome.ok:
             remarks.append(f"Fails {', '.join(outcome.failing)}." if outcome.checks else "No design passes.")
         names = {key.rpartition(".")[2] for key in case.values}
-        remarks += [note for note in reading.notes if note.partition(":")[0] in names]
+        remarks += [note for note in reading.notes.assumed if note.partition(":")[0] in names]
+        remarks += [note for note in reading.notes.warnings if note not in self.reading.notes.warnings]
         if empty := [key for key in self.measures if key not in case.values and key != "name"]:
             remarks.append(f"Left empty, so as in the problem or by default: {', '.join(empty)}.")
         return inputs | row_of(outcome) | {"message": " ".join(remarks) or None}
@@ -173,5 +174,6 @@ def plan(
         with suppress(InputError):  # its rows will say so
             reading.content(reading.beside(path))
     settings = (jointopt.__version__, checking, query.engine, query.time_limit, _rule_print(query))
-    job.fingerprint = _fingerprint(settings, document, rows, varied, sorted(reading.files.values()))
+    in_units = {key: [axes.as_shown(value, measures[key]) for value in values] for key, values in varied.items()}
+    job.fingerprint = _fingerprint(settings, document, rows, in_units, sorted(reading.files.values()))
     return sweep

@@ -43,7 +43,7 @@ def finished(
     if plot:
         from jointopt.output import charts
 
-        chart = files.target(plot, charts.SUFFIXES, inputs)
+        chart = files.target(plot, files.CHARTS, inputs)
         charts.plottable(list(sweep.axes), len(sweep.cases))
     with ExitStack() as stack:
         base = table or Path(stack.enter_context(tempfile.TemporaryDirectory()), "sweep")

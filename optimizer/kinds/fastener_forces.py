@@ -44,7 +44,7 @@ class Forces:
 
     def __init__(self, positions: Array, loads: Loads, edge: EdgeLine | None, by_instant_centre: bool) -> None:
         limits.within(len(positions) * len(loads), limits.CASES_TIMES_POINTS, "loads", "cases times fasteners")
-        self.positions, self.by_instant_centre = positions, by_instant_centre
+        self.positions, self.loads, self.by_instant_centre = positions, loads, by_instant_centre
         cx, cy = positions.mean(axis=0).tolist()
         self.centroid, self.offsets = (cx, cy), positions - (cx, cy)
         self.inertia = statics.inertia_of_points(self.offsets)
@@ -143,7 +143,7 @@ class Forces:
         results: dict[str, Any] = {
             "fastener_count": len(self.positions),
             "worst_fastener": fastener + 1,
-            "worst_case": case + 1,
+            **load_cases.worst_case(self.loads, case),
         }
         load, (x, y) = Resultant(*(component[case] for component in self.load)), self.offsets.T
         if self.by_instant_centre:

@@ -66,7 +66,7 @@ class GroupProblem(StressedProblem):
 
     def group_faults(self, in_plane: str | None) -> Iterable[tuple[str, str]]:
         """`in_plane` is the reason, if there is one, that loads must stay in the plane."""
-        grid = [key for key in GridDesign.keys() if getattr(self.design, key)]  # noqa: SIM118
+        grid = [key for key in GridDesign.keys() if getattr(self.design, key)]
         if self.positions and self.space:
             yield "space", "give `positions` or `space`, not both"
         elif self.positions and grid:

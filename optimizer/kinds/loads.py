@@ -1,5 +1,6 @@
 """Load cases as a problem states them."""
 
+import os
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,12 +10,10 @@ from pydantic import BeforeValidator, Field, PlainSerializer, ValidationInfo, Wr
 from constraints.statics import Loads, Resultant
 from optimizer import limits
 from optimizer.errors import shown
-from optimizer.fields import Coordinate, Measure, Reader, Spec, is_list
+from optimizer.fields import Coordinate, Many, Measure, OneOf, Reader, Spec, Text, is_list, key_name
 from optimizer.model import Duty
 
 FORCE, MOMENT = Measure("N", -1e9, 1e9), Measure("N·mm", -1e13, 1e13)
-COLUMNS = ("fx", "fy", "fz", "x", "y", "z", "mx", "my", "mz")
-"""Of a table of load cases."""
 
 
 def _components(*counts: int, form: str) -> BeforeValidator:
@@ -30,6 +29,7 @@ Point = Annotated[tuple[Coordinate, Coordinate], _components(2, form="[x, y]")]
 
 
 class LoadCase(Spec):
+    name: Text | None = None
     force: Annotated[tuple[Annotated[float, FORCE], ...], _components(2, 3, form="[x, y] or [x, y, z]")] = (0, 0)
     at: Annotated[tuple[Coordinate, ...], _components(2, 3, form="[x, y] or [x, y, z]")] | None = None
     moment: Annotated[tuple[Annotated[float, MOMENT], ...], _components(3, form="[x, y, z]")] = Field(
@@ -56,30 +56,51 @@ def _from_array(array: Any) -> Loads:
     return Loads(columns[:, :3], at, columns[:, 3:])
 
 
-def _from_row(row: Mapping[str, Any]) -> dict[str, Any]:
-    force, at, moment = ([row.get(column, 0) for column in COLUMNS[i : i + 3]] for i in (0, 3, 6))
-    return {"force": force, "moment": moment} | ({"at": at} if row.keys() & {"x", "y", "z"} else {})
+class LoadTable(Spec):
+    """Load cases in a CSV or Excel file, such as an analysis program's reactions."""
+
+    table: str | None = Field(None, description="The file's path")
+    signs: Annotated[str, OneOf("applied", "reactions")] | None = None
+    up: Annotated[str, OneOf("y", "z")] | None = Field(
+        None, description="The table's axis that leaves the joint's face"
+    )
+    where: dict[str, Any] = Field({}, description="Only the rows with these labels")
+    sheet: Many[Text] | None = None
+
+
+def _from_table(value: Any, reader: Reader | None) -> list[dict[str, Any]]:
+    given = {key_name(str(k)): v for k, v in value.items()} if isinstance(value, Mapping) else {"table": value}
+    if not isinstance(given.get("table"), str | os.PathLike) or reader is None:
+        raise ValueError("needs `table`, the path of a CSV or Excel file")
+    return reader.load_cases(LoadTable.model_validate(given | {"table": str(given["table"]).strip()}, context=reader))
 
 
 def _parse(value: Any, as_cases: Callable[[Any], tuple[LoadCase, ...]], info: ValidationInfo) -> Loads:
     if isinstance(value, Loads):
         return value
-    if isinstance(value, str) and info.context:
-        value = [_from_row(row) for row in info.context.table(value.strip(), COLUMNS, only=True)]
+    names_a_table = isinstance(value, Mapping) and {key_name(str(key)) for key in value} & set(LoadTable.keys())
+    if names_a_table or isinstance(value, str | os.PathLike):
+        value = _from_table(value, info.context)
     value = value if is_list(value) else [value]
     if not 0 < len(value) <= limits.LOAD_CASES:
         raise ValueError(f"has {len(value):,} load cases; give 1 to {limits.LOAD_CASES:,}")
     if isinstance(value, np.ndarray):
         return _from_array(value)
-    rows = [((*c.force, 0)[:3], (*(c.at or (np.nan, np.nan)), 0)[:3], c.moment) for c in as_cases(value)]
-    return Loads(*np.array(rows, float).transpose(1, 0, 2))
+    cases = as_cases(value)
+    force, at, moment = np.array(
+        [((*c.force, 0)[:3], (*(c.at or (np.nan, np.nan)), 0)[:3], c.moment) for c in cases], float
+    ).transpose(1, 0, 2)
+    return Loads(force, at, moment, {number: case.name for number, case in enumerate(cases) if case.name})
 
 
-def _dump(loads: Loads) -> list[dict[str, list[float]]]:
+def _dump(loads: Loads) -> list[dict[str, Any]]:
     cases = zip(loads.force.tolist(), loads.at.tolist(), loads.moment.tolist(), strict=True)
     return [
-        {"force": force} | ({} if np.isnan(at[0]) else {"at": at}) | ({"moment": moment} if any(moment) else {})
-        for force, at, moment in cases
+        ({"name": loads.names[number]} if number in loads.names else {})
+        | {"force": force}
+        | ({} if np.isnan(at[0]) else {"at": at})
+        | ({"moment": moment} if any(moment) else {})
+        for number, (force, at, moment) in enumerate(cases)
     ]
 
 
@@ -88,7 +109,7 @@ if TYPE_CHECKING:
 else:
     LoadCases = Annotated[
         tuple[LoadCase, ...],
-        WrapValidator(_parse, json_schema_input_type=tuple[LoadCase, ...] | LoadCase | str),
+        WrapValidator(_parse, json_schema_input_type=tuple[LoadCase, ...] | LoadCase | LoadTable | str),
         PlainSerializer(_dump),
     ]
 
@@ -99,6 +120,11 @@ def duty_of(loads: Loads, factor: float) -> Duty:
     if force:
         return Duty("capacity", force * factor, "N")
     return Duty("capacity", float(np.sqrt((loads.moment**2).sum(axis=1).max())) * factor, "N·mm")
+
+
+def worst_case(loads: Loads, case: int) -> dict[str, Any]:
+    """As results."""
+    return {"worst_case": case + 1} | ({"worst_case_name": loads.names[case]} if case in loads.names else {})
 
 
 def centroid_note(loads: Loads, of: str) -> list[str]:

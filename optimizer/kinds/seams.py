@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
+from pydantic import field_validator
 
 from catalogs import riveting
 from constraints import crowding, seam_rules
@@ -42,6 +43,13 @@ class SeamDesign(Spec):
     straps: Each[Thickness] | None = None
     single_shear_rows: Annotated[int, Measure("", 0, limits.ROWS, whole=True)] | None = None
 
+    @field_validator("rows")
+    @classmethod
+    def _within_the_limit(cls, rows: RowLists | None) -> RowLists | None:
+        if (most := max(map(len, rows or ()), default=0)) > limits.ROWS:
+            raise ValueError(f"lists {most} rows; the limit is {limits.ROWS}")
+        return rows
+
 
 NO_PINS = SeamDesign.model_construct()
 
@@ -69,8 +77,6 @@ def _pattern(joint: str, rows: tuple[int, ...], layout: str, pins: SeamDesign) -
 
 
 def _misfit(pattern: Pattern, pins: SeamDesign) -> tuple[str, str] | None:
-    if len(pattern.rows) > limits.ROWS:
-        return "rows", f"lists {len(pattern.rows)} rows; the limit is {limits.ROWS}"
     if pattern.single_shear_rows >= len(pattern.rows):
         return "rows", "unequal straps need a row through both straps, inside those in single shear"
     if pins.single_shear_rows not in (None, pattern.single_shear_rows):

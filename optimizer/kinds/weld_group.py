@@ -229,7 +229,7 @@ class WeldGroupModel(Model[WeldGroupProblem]):
             "max_shear": laid.peak("max-shear").value / throat,
             "max_resultant": laid.peak("resultant").value / throat,
             "max_normal": laid.peak("principal").value / throat,
-            "worst_case": peak.case + 1,
+            **load_cases.worst_case(problem.loads, peak.case),
             "peak_at": (cx + peak.x, cy + peak.y),
             "centroid": laid.centroid,
             "weld_length": laid.inertia.amount,

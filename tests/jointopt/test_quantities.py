@@ -48,6 +48,24 @@ def read(text, unit="mm", low=-1e12, high=1e12):
         ("3 kN-m", "N·mm", 3e6),
         ("3 Nm", "N·mm", 3e3),
         ("3 N.mm", "N·mm", 3),
+        ("6,000 lb", "N", 6000 * 4.4482216152605),
+        ("12,500 lbs", "N", 55602.77019075625),
+        ("20,000 N", "N", 2e4),
+        ("2 kips", "N", 8896.443230521),
+        ("2k", "N", 8896.443230521),
+        ("2 pounds-force", "N", 8.896443230521),
+        ("50 daN", "N", 500),
+        ("3 kilonewtons", "N", 3000),
+        ("2 long tons", "N", 19928.03283636704),
+        ("200 ft-lbs", "N·mm", 271163.58966628),
+        ("10 inch-pounds", "N·mm", 1129.848290276167),
+        ("12 k-in", "N·mm", 1355817.9483314),
+        ("2 tonf-m", "N·mm", 19613300),
+        ("5 newton metres", "N·mm", 5000),
+        ("28 tons/sq in", "MPa", 432.43917742751),
+        ("100 pounds per square inch", "MPa", 0.6894757293168),
+        ("2 megapascals", "MPa", 2),
+        ("25 Millimeters", "mm", 25),
         ("85 %", "", 0.85),
         ("₹12", "", 12),
     ],
@@ -60,6 +78,8 @@ def test_the_table_of_units_against_pint():
     registry = pint.UnitRegistry()
     forces = {"n": "N", "kn": "kN", "mn": "MN", "kgf": "kgf", "kg": "kgf", "lbf": "lbf", "lb": "lbf", "kip": "kip"}
     forces |= dict.fromkeys(("tonne", "tf", "t"), "metric_ton_force")
+    forces |= {"dan": "daN", "k": "kip", "tonf": "metric_ton_force", "#": "lbf"}
+    forces |= {f"{size}ton": f"{size}_ton_force" for size in ("long", "short")}
     lengths = {name: name for name in ("mm", "cm", "m", "ft")} | {"in": "inch"}
     same = {
         "mm": lengths | {'"': "inch", "'": "ft", "inches": "inch", "feet": "ft"},
@@ -71,12 +91,14 @@ def test_the_table_of_units_against_pint():
         "rpm": {"r/min": "rpm", "rev/min": "rpm", "/min": "rpm", "rev/s": "rps"},
         "degrees": {"°": "degree"},
     }
-    same["N"] |= {f"{size}ton{s}": f"{size}_ton_force" for size in ("long", "short") for s in ("", "s")}
+    same["mm²"] = {f"{x}2": f"{lengths[x]}**2" for x in lengths}
     same["MPa"] |= {f"{f}/{x}2": f"{forces[f]} / {lengths[x]}**2" for f in forces for x in lengths}
+    same["MPa"] |= dict.fromkeys(("ton/in2", "tonf/in2"), same["MPa"]["tsi"])
     for unit, names in same.items():
         for name, factor in units.UNITS[unit].items():
             assert float(factor) == approx(
-                registry.Quantity(1, names.get(name, name)).to(unit.replace("·", "*")).magnitude, rel=1e-12
+                registry.Quantity(1, names.get(name, name)).to(unit.replace("·", "*").replace("²", "**2")).magnitude,
+                rel=1e-12,
             )
 
 
@@ -95,7 +117,7 @@ def test_a_comma_before_three_digits():
     [
         (1.25, "mm", 'means 1.25 mm, which is outside the plausible range (100 to 20,000 mm); did you mean "1.25 m"'),
         ("5 ton", "N", "ambiguous"),
-        ("5 tons/in2", "MPa", "ambiguous"),
+        ("5 tonf", "N", "ambiguous"),
         ("10 bara", "MPa", "absolute"),
         ("200 kN", "mm", "unit of a force"),
         ("200 furlong", "mm", "not a known unit"),

@@ -9,7 +9,7 @@ from pydantic import Field, PlainSerializer, PlainValidator, ValidationInfo, Wit
 from constraints import shop
 from optimizer import limits, registry
 from optimizer.errors import nearest, shown
-from optimizer.fields import Count, Measure, OneOf, Price, Reader, Spec, canonical, is_list
+from optimizer.fields import Count, Measure, OneOf, Price, Reader, Spec, is_list, key_name, plain_text
 from optimizer.model import Member, Model, Problem
 from optimizer.outcome import problem_dict
 from optimizer.space import Choice
@@ -19,7 +19,7 @@ _JOINT_KINDS = OneOf(*(kind for kind in registry.KINDS if kind != "project"))
 
 
 def _by_plain_keys(table: Mapping[Any, Any]) -> dict[str, Any]:
-    plain = {canonical(str(key), "_"): value for key, value in table.items()}
+    plain = {key_name(str(key)): value for key, value in table.items()}
     if len(plain) < len(table):
         raise ValueError("a key is given twice, in different letter case or spacing")
     return plain
@@ -71,13 +71,13 @@ class ProjectProblem(Problem):
         table = _by_plain_keys(value) if isinstance(value, Mapping) else {}
         if not is_list(table.get("joints")) or not isinstance(designs := table.get("design") or {}, Mapping):
             return value
-        joints, left = [], dict(designs)
+        joints, left = [], {plain_text(str(name)): design for name, design in designs.items()}
         for number, joint in enumerate(table["joints"], 1):
             if isinstance(joint, Problem):
                 joint = problem_dict(joint)
             if isinstance(joint, Mapping):
                 joint = {"name": f"joint-{number}"} | _by_plain_keys(joint)
-                joint |= {"design": left.pop(name)} if (name := str(joint["name"]).strip()) in left else {}
+                joint |= {"design": left.pop(name)} if (name := plain_text(str(joint["name"]))) in left else {}
             joints.append(joint)
         for name in left:
             names = (str(joint["name"]) for joint in joints if isinstance(joint, dict))

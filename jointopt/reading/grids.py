@@ -1,0 +1,98 @@
+"""The cells of a table saved as text, before any meaning is given to them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from optimizer.errors import InputError
+
+MOST_ROWS = 200_000
+MOST_COLUMNS = 200
+TITLE_ROWS = 40
+ROWS_READ = MOST_ROWS + TITLE_ROWS + 2
+"""Enough to know that a table is over the limit."""
+DELIMITERS = ";\t,|"
+"""A semicolon comes first, so that a single column of decimal commas is not cut in two."""
+_END = "\uffff"
+_NUMBER = re.compile(r"[-+−(]?\s*[$€£₹]?[.,]?[0-9][0-9.,'/ \u00a0\u202f]*(?:[eE][-+]?[0-9]+)?(?:[^0-9]{0,12}2?)")
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Grid(NamedTuple):
+    lines: list[Line]
+    """Only those that hold anything."""
+    sheet: str = ""
+    delimiter: str = ""
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether a cell looks like a number, with or without a unit."""
+    return len(cell) < 60 and _NUMBER.fullmatch(cell) is not None
+
+
+def _swallows_rows(cell: str, column: int, delimiter: str) -> bool:
+    """A cell may hold a line break, but not one that is followed by what looks like a row of the table."""
+    later = (line.split(delimiter) for line in cell.split("\n")[1:])
+    return any(len(row) >= column and any(is_numeric(entry.strip()) for entry in row) for row in later)
+
+
+def _lines(content: str, delimiter: str, name: str, strict: bool) -> Iterator[Line]:
+    reader, start = csv.reader(io.StringIO(f"{content}\n{_END}"), delimiter=delimiter, skipinitialspace=True), 1
+    unclosed = "a quote is opened and never closed, so the later rows would be lost; close it, or remove it"
+    try:
+        for row in reader:
+            cells = [cell.removesuffix(_END).strip() for cell in row]
+            if strict and reader.line_num > start:
+                runs_to_the_end = row[-1].endswith(_END) and "\n" in cells[-1]
+                if runs_to_the_end or any(_swallows_rows(cell, i, delimiter) for i, cell in enumerate(cells)):
+                    raise InputError(name, f"line {start}: {unclosed}")
+            if any(cell.strip(",;") for cell in cells):
+                yield Line(start, cells)
+            start = reader.line_num + 1
+    except csv.Error as error:
+        if strict:
+            raise InputError(name, f"line {start}: {unclosed if reader.line_num > start else error}") from None
+
+
+def delimited(content: str, delimiter: str, name: str) -> Grid:
+    return Grid(list(islice(_lines(content, delimiter, name, strict=True), ROWS_READ)), delimiter=delimiter)
+
+
+def first_lines(content: str, delimiter: str) -> list[Line]:
+    """For trying a delimiter."""
+    return list(islice(_lines(content, delimiter, "", strict=False), TITLE_ROWS))
+
+
+_STAAD_TITLE = re.compile(r"(?m)^\s*SUPPORT REACTIONS\s*-\s*UNIT\s+(\S+)\s+(\S+)")
+_STAAD_ROW = re.compile(r"\s*(?:([0-9]+)\s+)?([0-9]+)(?![0-9.])((?:\s*-?[0-9]*\.[0-9]+(?:E[-+][0-9]+)?){6})\s*")
+_STAAD_UNITS = {"KNS": "kN", "NEWT": "N", "POUN": "lbf", "METE": "m", "MMS": "mm", "INCH": "in", "FEET": "ft"}
+
+
+def staad_reactions(content: str, name: str) -> Grid | None:
+    """The support reactions in STAAD's output file, whose columns are set by spaces. None for any other text."""
+    if not _STAAD_TITLE.search(content):
+        return None
+    lines = [Line(0, ["Joint", "L/C", "Fx", "Fy", "Fz", "Mx", "My", "Mz"])]
+    units: list[str] = []
+    for number, line in enumerate(content.split("\n"), 1):
+        if title := _STAAD_TITLE.match(line):
+            force, length = (_STAAD_UNITS.get(unit, unit) for unit in title.groups())
+            units = [force] * 3 + [f"{force}-{length}"] * 3
+        elif "STRUCTURE TYPE" in line or "END OF LATEST" in line:
+            units = []
+        elif units and (row := _STAAD_ROW.fullmatch(line)):
+            values = re.findall(r"-?[0-9]*\.[0-9]+(?:E[-+][0-9]+)?", row[3])
+            lines.append(Line(number, [row[1] or "", row[2], *map(" ".join, zip(values, units, strict=True))]))
+        elif units and len(re.findall(r"[0-9]\.[0-9]|\*{5}", line)) > 2:
+            raise InputError(name, f"line {number}: is not a joint, a load and six reactions")
+    return Grid(lines[:ROWS_READ])
