@@ -4,7 +4,7 @@ import platform
 import sys
 from importlib import import_module
 
-from optimizer.sweep import cores
+from optimizer.studies.sweep import cores
 
 NAMES = ("startup", "peers", "sweep", "project", "groups")
 

@@ -16,7 +16,7 @@ import numpy as np
 
 import jointopt
 from benchmarks.common import Line, median_time, timed
-from constraints import instant_centre
+from constraints.mechanics import instant_centre
 from jointopt.reading.units import INCH, LBF
 
 CASES, SAMPLE = 10_000, 200

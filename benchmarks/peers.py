@@ -19,14 +19,14 @@ from scipy.optimize import differential_evolution
 import jointopt
 from benchmarks.common import Line, boilers, median_time, timed
 from catalogs import riveting
-from constraints import seam_rules
-from constraints.boiler import Plate, ring_length
+from constraints.handbook import seam_rules
+from constraints.mechanics.shell import Plate, ring_length
 from constraints.rule import check
-from optimizer import pricing
-from optimizer.kinds import seams
-from optimizer.kinds.boiler import parts
-from optimizer.kinds.boiler.problem import RingDesign
-from optimizer.kinds.boiler.ring_table import ring_parts
+from optimizer.joints.boiler import pieces
+from optimizer.joints.boiler.problem import RingDesign
+from optimizer.joints.boiler.ring_table import ring_parts
+from optimizer.joints.riveted import seam_layout
+from optimizer.problem import pricing
 
 COUNT = 30
 RING_PATTERNS = [(1, False), *((rows, zigzag) for rows in (2, 3, 4) for zigzag in (False, True))]
@@ -46,8 +46,8 @@ class Encoding:
     def __init__(self, document: dict[str, Any]) -> None:
         self.problem: Any = jointopt.load(document)
         self.shop, self.rings = self.problem.model().shop, ring_parts(self.problem)
-        self.no_pins = seams.SeamDesign(), RingDesign()
-        self.patterns = seams.patterns(self.no_pins[0], self.problem.searched_joints)
+        self.no_pins = seam_layout.SeamDesign(), RingDesign()
+        self.patterns = seam_layout.patterns(self.no_pins[0], self.problem.searched_joints)
         self.plates, self.rivets = self.shop.plates.tolist(), self.shop.rivets(None, None)
         self.size = 4 + 2 * len(self.rings)
         self._assess = cache(self._work_out)
@@ -65,25 +65,25 @@ class Encoding:
 
     def _work_out(self, thickness: float, rivet: Any, pattern: Any, pitch: int, rings: Any) -> tuple[float, float]:
         problem, shop, code = self.problem, self.shop, self.problem.rule_set
-        sizes, load = seams.Sizes.of(shop, thickness, rivet), (problem.pressure, problem.diameter)
-        seam, _, shell, items = parts.longitudinal(
+        sizes, load = seam_layout.Sizes.of(shop, thickness, rivet), (problem.pressure, problem.diameter)
+        seam, _, shell, items = pieces.longitudinal(
             shop, problem, pattern, sizes, float(pitch), self.no_pins[0], problem.course_count, from_stock=True
         )
         shell.pressure, shell.diameter = load
-        items.append(parts.shell_item(shop, problem, problem.diameter, thickness, problem.course_count))
+        items.append(pieces.shell_item(shop, problem, problem.diameter, thickness, problem.course_count))
         subjects = [
-            (code.plate_rules, Plate(thickness, rivet.hole)),
-            (code.seam_rules, seam),
-            (code.shell_rules, shell),
+            (code.parts["plate"], Plate(thickness, rivet.hole)),
+            (code.parts["longitudinal"], seam),
+            (code.parts["shell"], shell),
         ]
         basis = code.basis(problem.materials, "lap", 1)
         for part, (rows, zigzag, count) in zip(self.rings, rings, strict=True):
-            ring = parts.ring(
+            ring = pieces.ring(
                 load, sizes, rows, zigzag, count, basis, riveting.pitch_constant("lap", rows), self.no_pins[1]
             )
             ring.longitudinal = shell
             subjects.append((part.rules, ring))
-            items += parts.ring_items(shop, ring, sizes, part.seams)
+            items += pieces.ring_items(shop, ring, sizes, part.seams)
         checks = (c for rules, subject in subjects for c in check((r for r in rules if r.binding), subject))
         return pricing.totals(items)[0], sum(min(c.utilisation or 0, 100) - 1 for c in checks if c.status == "fail")
 

@@ -9,9 +9,9 @@ from scipy import optimize, sparse
 
 import jointopt
 from benchmarks.common import Line, boilers, timed
-from optimizer import solve
-from optimizer.kinds.project.selection import Selection
-from optimizer.space import Query, size_kind
+from optimizer.joints.project.selection import Selection
+from optimizer.search.query import Query
+from optimizer.studies import solve
 
 
 def project(seed: int) -> dict[str, Any]:
@@ -68,8 +68,7 @@ def by_milp(selection: Selection) -> float:
         for size in set().union(*(option.sizes for option in options)):
             rows.append(({i: 1 for i, option in mine.items() if size in option.sizes} | {column[size]: -1}, -np.inf, 0))
     rows += [
-        ({i: 1 for size, i in column.items() if size_kind(size) == kind}, 0, most)
-        for kind, most in selection.most.items()
+        ({i: 1 for size, i in column.items() if size.kind == kind}, 0, most) for kind, most in selection.most.items()
     ]
     r, c, v = zip(*((r, c, v) for r, (entries, _, _) in enumerate(rows) for c, v in entries.items()), strict=True)
     constraint = optimize.LinearConstraint(

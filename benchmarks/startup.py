@@ -17,7 +17,7 @@ PEAK = "int([line for line in open('/proc/self/status') if line.startswith('VmHW
 """Python for the peak resident memory so far in MB, on Linux. Unlike `ru_maxrss`, it is not inherited."""
 
 _MEMORY = f"""
-import jointopt.api, optimizer.kinds.boiler.riveted
+import jointopt.api, optimizer.joints.boiler.riveted
 from ortools.sat.python import cp_model
 imports = {PEAK}
 for _ in range(3):

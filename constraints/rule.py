@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from enum import Enum
+from enum import Enum, Flag, auto
+from functools import cached_property
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from constraints.sources import Source
@@ -35,6 +36,20 @@ class Role(Enum):
         return self is Role.STRENGTH or self is Role.NONLINEAR
 
 
+class Trait(Flag):
+    """What a search needs to know of a rule."""
+
+    NONE = 0
+    LEAST_PITCH = auto()
+    GREATEST_PITCH = auto()
+    LEAST_RUN = auto()
+    """These three bound the range that is searched."""
+    READS_LONGITUDINAL = auto()
+    """A ring seam's rule that depends on the longitudinal seam."""
+    READS_LAYOUT = auto()
+    """A group's rule that depends on where the holes are, and not on the fasteners' forces alone."""
+
+
 class MissingInputError(Exception):
     """A rule cannot be checked without this key."""
 
@@ -57,14 +72,26 @@ class Rule:
     unit: str
     role: Role
     compare: Callable[[Any], Bounds]
+    traits: Trait = Trait.NONE
+    is_advice_for: Callable[[Any], bool] | None = None
+    """Some rules bind only what the search chooses, and not what a user asks for."""
 
     @property
     def binding(self) -> bool:
         return self.role is not Role.ADVISORY
 
-    def as_advice(self, when: bool = True) -> "Rule":
-        """The same rule, not binding. Some rules bind only what the search chooses, and not what a user asks for."""
-        return replace(self, role=Role.ADVISORY) if when else self
+    @cached_property
+    def as_advice(self) -> "Rule":
+        return replace(self, role=Role.ADVISORY)
+
+    def advice_if(self, condition: Callable[[Any], bool]) -> "Rule":
+        return replace(self, is_advice_for=condition)
+
+    def only_if(self, condition: Callable[[Any], bool]) -> "Rule":
+        return replace(self, compare=lambda subject: self.compare(subject) if condition(subject) else None)
+
+    def applied_to(self, subject: Any) -> "Rule":
+        return self.as_advice if self.is_advice_for and self.is_advice_for(subject) else self
 
     def bounds(self, subject: Any) -> list[Bound]:
         found = self.compare(subject)
@@ -80,10 +107,10 @@ class Rule:
 
 
 def rule(
-    rule_id: str, title: str, source: Source, unit: str = "", role: Role = Role.DETAIL
+    rule_id: str, title: str, source: Source, unit: str = "", role: Role = Role.DETAIL, traits: Trait = Trait.NONE
 ) -> Callable[[Callable[[Any], Bounds]], Rule]:
     """Make a rule of a function that returns its demand and its limit."""
-    return lambda compare: Rule(rule_id, title, source, unit, role, compare)
+    return lambda compare: Rule(rule_id, title, source, unit, role, compare, traits)
 
 
 def prefixed(prefix: str, *rules: Rule) -> tuple[Rule, ...]:
@@ -139,16 +166,18 @@ def _finite(value: Num) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
+def not_checked(rules: Iterable[Rule], needs: str, prefix: str = "") -> list[Check]:
+    return [Check(prefix + r.id, r, "not-checked", needs=needs) for r in rules]
+
+
 def check(rules: Iterable[Rule], subject: Any, prefix: str = "") -> list[Check]:
-    """Apply rules to one design. A subject given as text is the key that was left out."""
+    """Apply rules to one design."""
     checks = []
     for r in rules:
         try:
-            if isinstance(subject, str):
-                raise MissingInputError(subject)
             bounds = r.bounds(subject)
         except MissingInputError as missing:
-            checks.append(Check(prefix + r.id, r, "not-checked", needs=missing.key))
+            checks += not_checked([r], missing.key, prefix)
             continue
         if bounds:
             checks.append(_judge(prefix + r.id, r, bounds))

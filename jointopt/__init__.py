@@ -11,9 +11,9 @@ The names in `__all__`, the command line and the file formats are public. Everyt
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from jointopt.installation import shadowed
+from jointopt.installation import VERSION, shadowed
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 if TYPE_CHECKING:
     from constraints.rule import Check
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from jointopt.reference import catalog, init, rules, schema
     from jointopt.result import Result
     from optimizer.errors import InputError
-    from optimizer.model import Problem
+    from optimizer.problem.base import Problem
 
 __all__ = [
     "Check",
@@ -56,7 +56,7 @@ _HOMES = {
     "jointopt.reference": ("catalog", "init", "rules", "schema"),
     "jointopt.result": ("Result",),
     "optimizer.errors": ("InputError",),
-    "optimizer.model": ("Problem",),
+    "optimizer.problem.base": ("Problem",),
 }
 
 

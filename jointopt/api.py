@@ -9,10 +9,11 @@ from jointopt import own_rules
 from jointopt.reading import problems
 from jointopt.reading.problems import Source
 from jointopt.result import Result, StrPath
-from optimizer import engines, solve
 from optimizer.errors import InputError
-from optimizer.model import Problem
-from optimizer.space import OwnRule, Query
+from optimizer.problem.base import Problem
+from optimizer.search import engines
+from optimizer.search.query import OwnRule, Query
+from optimizer.studies import solve
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,7 +91,7 @@ def compare(
     names = rule_sets.split(",") if isinstance(rule_sets, str) else rule_sets
     comparison.check_outputs(report, plot)
     made = comparison.make(sources, overrides or {}, query_of(engine, time_limit, extra_rules), top, pareto, names)
-    made.write(report=report, plot=plot, units=units)
+    comparison.write(made, report=report, plot=plot, units=units)
     return _with_notes(tables.Table(made.rows).frame(), made.notes)
 
 

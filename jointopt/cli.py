@@ -72,7 +72,7 @@ def _check_outputs(report: Path | None, drawing: Path | None) -> None:
 
 
 def _finish(result: "Result", as_json: bool, units: str | None, report: Path | None, drawing: Path | None) -> None:
-    from jointopt.output.display import Units
+    from jointopt.display import Units
 
     shown_in = Units.named(units, result)
     if report:
@@ -128,7 +128,7 @@ def check(
 
 @app.command()
 def compare(
-    paths: Annotated[list[Path], Argument(metavar="FILE...", help="One problem, or several to set side by side.")],
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="One problem, or several to set side by side.")],
     top: Annotated[int | None, Option(metavar="N", help="Rank the best N designs.")] = None,
     pareto: Annotated[str | None, Option(metavar="capacity|mass", help="The exact front of cost against this.")] = None,
     rules: Annotated[str | None, Option(metavar="SET,SET", help="Set one boiler under several rule sets.")] = None,
@@ -147,8 +147,8 @@ def compare(
 
     names = [name.strip() for name in (rules or "").split(",") if name.strip()]
     comparison.check_outputs(report, plot, out)
-    made = comparison.make(paths, _overrides(settings), api.query_of(engine, time_limit), top, pareto, names)
-    made.write(report=report, plot=plot, out=out, units=units)
+    made = comparison.make(files, _overrides(settings), api.query_of(engine, time_limit), top, pareto, names)
+    comparison.write(made, report=report, plot=plot, out=out, units=units)
     if as_json:
         tables.Table(made.rows).print(as_json=True)
     else:

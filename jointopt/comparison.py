@@ -1,122 +1,35 @@
-"""A comparison as users ask for it, and its table."""
+"""A comparison as users ask for it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jointopt.output import display, files, tables
-from jointopt.output.display import Units
+from jointopt.display import Units
+from jointopt.output import files, tables
+from jointopt.output.alternatives import Comparison
 from jointopt.reading import problems
 from jointopt.reading.problems import Source
-from optimizer import compare, solve
-from optimizer.compare import HANDBOOK, Entry
 from optimizer.errors import InputError
-from optimizer.model import Problem
-from optimizer.outcome import Outcome
-from optimizer.space import Query
-from optimizer.sweep import Row, row_of
+from optimizer.problem.base import Problem
+from optimizer.search.query import Query
+from optimizer.studies import compare, solve
+from optimizer.studies.compare import Entry
+from optimizer.studies.outcome import Outcome
 
 
-@dataclass
-class Comparison:
-    title: str
-    entries: list[Entry]
-    inputs: list[Path]
-    notes: list[str]
-    front: str | None = None
-    """What cost is set against, if this is a Pareto front."""
+def write(made: Comparison, report: Any = None, plot: Any = None, out: Any = None, units: str | None = None) -> None:
+    shown_in = Units.named(units, made.first)
+    if out:
+        tables.Table(made.rows).write(tables.target(out, made.inputs))
+    if report:
+        from jointopt.output.report import of_comparison
 
-    @property
-    def ok(self) -> bool:
-        return any(entry.ok for entry in self.entries)
+        files.write_text(files.target(report, files.REPORTS, made.inputs), of_comparison(made, shown_in))
+    if plot:
+        from jointopt.output import charts
 
-    @property
-    def first(self) -> Outcome | None:
-        return next((entry.outcome for entry in self.entries if entry.outcome), None)
-
-    @property
-    def cheapest(self) -> Entry | None:
-        passing = [(e.outcome.cost["total"], e) for e in self.entries if e.outcome and e.ok]
-        return min(passing, key=lambda pair: pair[0])[1] if passing else None
-
-    @cached_property
-    def _handbook(self) -> list[Entry]:
-        return [entry for entry in self.entries if entry.label == HANDBOOK]
-
-    def saving(self, entry: Entry) -> float | None:
-        """Over the handbook route, as a fraction of its cost."""
-        route = next((e.outcome for e in self._handbook if e.ok), None)
-        if route is None or entry.outcome is None or not entry.ok or not route.cost["total"]:
-            return None
-        return 1 - entry.outcome.cost["total"] / route.cost["total"]
-
-    def rows(self) -> list[Row]:
-        rows = []
-        for entry in self.entries:
-            row: Row = {"alternative": entry.label, "status": "error"}
-            if outcome := entry.outcome:
-                row |= {"kind": outcome.kind} | row_of(outcome)
-                row |= {key: outcome.results.get(key) for key in ("mass", "capacity")} | {
-                    "capacity_unit": outcome.capacity_unit
-                }
-            if self._handbook:
-                row["saving"] = self.saving(entry)
-            rows.append(row | {"message": entry.message})
-        return rows
-
-    def lines(self, units: Units) -> tuple[list[str], list[list[str]]]:
-        """The headings and the cells that people read. The last cell is the design, or why there is none."""
-        savings = any(self.saving(entry) is not None for entry in self.entries)
-        lines = []
-        for entry in self.entries:
-            outcome, saving = entry.outcome, self.saving(entry)
-            cells = [""] * 4
-            detail = entry.message or ""
-            if outcome and outcome.checks:
-                mass = units.show(outcome.results["mass"], "kg", 4)
-                cells = [
-                    display.money(outcome.cost["total"]),
-                    mass,
-                    display.capacity(outcome, units),
-                    outcome.governing or "",
-                ]
-                detail = f"{detail} {display.design_sentence(outcome.design, units)}".strip()
-            elif outcome and outcome.results.get("highest_capacity"):
-                detail += f" It can carry {display.capacity(outcome, units, 'highest_capacity')} at the most."
-            cells[1:1] = ["" if saving is None else f"{saving:.1%}"] * savings
-            lines.append([entry.label, outcome.status if outcome else "error", *cells, detail])
-        return [
-            "Alternative",
-            "Status",
-            "Cost",
-            *["Saving"] * savings,
-            "Mass",
-            "Capacity",
-            "Governing",
-            "Design",
-        ], lines
-
-    def caveats(self) -> list[str]:
-        """What holds for the passing entries, each said once."""
-        outcomes = [entry.outcome for entry in self.entries if entry.outcome and entry.ok]
-        unchecked = [w for outcome in outcomes for w in outcome.warnings if not w.startswith("Advisory")]
-        prices = [note for outcome in outcomes for note in outcome.assumed if note.startswith("Prices")]
-        return list(dict.fromkeys([*self.notes, *unchecked, *prices]))
-
-    def write(self, report: Any = None, plot: Any = None, out: Any = None, units: str | None = None) -> None:
-        shown_in = Units.named(units, self.first)
-        if out:
-            tables.Table(self.rows).write(tables.target(out, self.inputs))
-        if report:
-            from jointopt.output.report import of_comparison
-
-            files.write_text(files.target(report, files.REPORTS, self.inputs), of_comparison(self, shown_in))
-        if plot:
-            from jointopt.output import charts
-
-            charts.of_comparison(files.target(plot, files.CHARTS, self.inputs), self, shown_in)
+        charts.of_comparison(files.target(plot, files.CHARTS, made.inputs), made, shown_in)
 
 
 def check_outputs(report: Any = None, plot: Any = None, out: Any = None) -> None:
@@ -130,7 +43,7 @@ def check_outputs(report: Any = None, plot: Any = None, out: Any = None) -> None
 
 def _designed_or_rated(problem: Problem, query: Query) -> Outcome:
     """A problem whose rules only rate what is built is checked as it is given."""
-    if problem.model().designs:
+    if problem.rule_set.designs:
         return solve.design(problem, query, working=False)
     return solve.check(problem, query.own, working=False)
 
@@ -153,7 +66,7 @@ def _under_rule_sets(source: Source, overrides: Mapping[str, Any], names: Sequen
         if _is_complete(problem):
             return solve.check(problem, query.own, working=False)
         designed = next((entry.outcome for entry in found.values() if entry.outcome and entry.ok), None)
-        if problem.model().designs or only_if_designs or designed is None:
+        if problem.rule_set.designs or only_if_designs or designed is None:
             return solve.design(problem, query, working=False)
         return solve.check(
             reading.problem(problems.overridden(document, {"rules": name, "design": designed.design})), query.own, False

@@ -1,7 +1,9 @@
-"""Whether the packages that jointopt imports are its own."""
+"""Its version, and whether the packages that jointopt imports are its own."""
 
 from importlib.util import find_spec
 from pathlib import Path
+
+VERSION = "0.1.0"
 
 
 def shadowed() -> str | None:

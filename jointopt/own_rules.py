@@ -6,7 +6,7 @@ from typing import Any
 from constraints.rule import Bounds, Role, Rule
 from constraints.sources import Source
 from optimizer.errors import InputError, shown
-from optimizer.space import OwnRule
+from optimizer.search.query import OwnRule
 
 UNITS = ("", "mm", "N", "MPa", "N·mm", "N/mm")
 

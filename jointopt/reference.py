@@ -1,15 +1,15 @@
 """What the product knows: templates, catalogs, rules and the schema."""
 
 from collections.abc import Iterable
-from importlib import import_module
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
 from catalogs import tables
+from constraints.index import RULE_SETS
 from constraints.rule import Rule
 from optimizer import registry
 from optimizer.errors import InputError
-from optimizer.fields import OneOf
+from optimizer.problem.fields import OneOf
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,7 +40,7 @@ def catalog_rows(name: str | None = None) -> list[dict[str, Any]]:
 
     rows = [dict(zip(table.header, map(value, row, row.values()), strict=True)) for row in table.rows]
     if table.name == "threads":
-        from constraints.threads import Profile
+        from constraints.mechanics.threads import Profile
 
         for row in rows:
             profile = Profile(row["major [mm]"], row["pitch [mm]"])
@@ -58,10 +58,12 @@ def catalog(name: str | None = None) -> "pd.DataFrame":
 
 def rule_rows(name: str | None = None) -> list[dict[str, Any]]:
     """Of one rule set, of every set of one kind, or of all."""
-    by_kind = {kind: import_module(registry.problem_type(kind).__module__).RULE_LISTS for kind in registry.KINDS}
-    sets: dict[str, Iterable[Rule]] = {key: listed for lists in by_kind.values() for key, listed in lists.items()}
-    name = name and known_name(name, by_kind | sets, "rules")
-    wanted = by_kind.get(name, [name]) if name else sets
+    listed = [(each.kind if each.listed_under_kind else each.name, each) for each in RULE_SETS]
+    name = name and known_name(name, dict.fromkeys([*registry.KINDS, *(key for key, _ in listed)]), "rules")
+    sets: dict[str, dict[tuple[str, str], Rule]] = {}
+    for key, each in listed:
+        for r in (*each.rules, *getattr(each, "welded_shell", ())) if name in (None, key, each.kind) else ():
+            sets.setdefault(key, {}).setdefault((r.id, r.source.citation), r)
     return [
         {
             "set": key,
@@ -71,8 +73,8 @@ def rule_rows(name: str | None = None) -> list[dict[str, Any]]:
             "source": r.source.citation,
             "source_kind": r.source.standing,
         }
-        for key in wanted
-        for r in sets[key]
+        for key, rules in sets.items()
+        for r in rules.values()
     ]
 
 
@@ -89,7 +91,7 @@ def schema(kind: str | None = None) -> dict[str, Any]:
 
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     if kind is not None:
-        return head | registry.problem_type(known_name(kind, registry.KINDS, "kind")).model_json_schema()
+        return {**head, **registry.problem_type(known_name(kind, registry.KINDS, "kind")).model_json_schema()}
     each, whole = models_json_schema(
         [(registry.problem_type(kind), "validation") for kind in registry.KINDS], title="jointopt problem"
     )

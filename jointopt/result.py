@@ -8,8 +8,8 @@ from typing import Any
 
 from jointopt.output import files
 from jointopt.reading.notes import Notes
-from optimizer.outcome import Outcome
-from optimizer.space import OwnRule
+from optimizer.search.query import OwnRule
+from optimizer.studies.outcome import Outcome
 
 StrPath = str | os.PathLike[str]
 
@@ -36,7 +36,7 @@ class Result(Outcome):
         """The calculation report, as one self-contained page."""
         from jointopt.output import report
 
-        return report.of_result(self, units)
+        return report.of_result(self, self.own, units)
 
     def to_svg(self, units: str | None = None) -> str:
         from jointopt import drawings

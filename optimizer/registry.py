@@ -1,29 +1,33 @@
-"""The kinds of joint. A model is imported when its kind is first used."""
+"""The kinds of joint, each with its models in `optimizer.joints`. They are imported when the kind is first used."""
 
+from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from optimizer.model import Problem
+from typing import Any, get_args
 
 KINDS = {
-    "boiler": "boiler.problem:BoilerProblem",
-    "riveted-seam": "riveted_seam:SeamProblem",
-    "riveted-splice": "riveted_splice:SpliceProblem",
-    "rivet-group": "rivet_group:RivetGroupProblem",
-    "bolt": "bolt:BoltProblem",
-    "bolt-group": "bolt_group:BoltGroupProblem",
-    "bolted-cover": "bolted_cover:CoverProblem",
-    "set-screw": "set_screw:SetScrewProblem",
-    "fillet-lap": "fillet_lap:LapProblem",
-    "butt-weld": "butt_weld:ButtProblem",
-    "welded-angle": "welded_angle:AngleProblem",
-    "weld-group": "weld_group:WeldGroupProblem",
-    "project": "project.problem:ProjectProblem",
+    "boiler": ("boiler.riveted:RivetedBoiler", "boiler.welded:WeldedBoiler"),
+    "riveted-seam": ("riveted.seam:SeamModel",),
+    "riveted-splice": ("riveted.splice:SpliceModel",),
+    "rivet-group": ("riveted.group:RivetGroupModel",),
+    "bolt": ("bolted.bolt:BoltModel",),
+    "bolt-group": ("bolted.group:BoltGroupModel",),
+    "bolted-cover": ("bolted.cover:CoverModel",),
+    "set-screw": ("bolted.set_screw:SetScrewModel",),
+    "fillet-lap": ("welded.lap:LapModel",),
+    "butt-weld": ("welded.butt:ButtModel",),
+    "welded-angle": ("welded.angle:AngleModel",),
+    "weld-group": ("welded.group:WeldGroupModel",),
+    "project": ("project.model:ProjectModel",),
 }
 
 
-def problem_type(kind: str) -> "type[Problem]":
-    module, _, name = KINDS[kind].partition(":")
-    found: type[Problem] = getattr(import_module(f"optimizer.kinds.{module}"), name)
-    return found
+@cache
+def model_types(kind: str) -> list[Any]:
+    places = (entry.partition(":") for entry in KINDS[kind])
+    return [getattr(import_module(f"optimizer.joints.{module}"), name) for module, _, name in places]
+
+
+def problem_type(kind: str) -> Any:
+    """The type that its model is declared with, as in `Model[BoltProblem]`."""
+    bases = (base for model in model_types(kind)[0].__mro__ for base in vars(model).get("__orig_bases__", ()))
+    return next(arguments[0] for base in bases if (arguments := get_args(base)))

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from jointopt.display import Units
 from jointopt.drawings import bolted, groups, riveted, welded, writers
 from jointopt.drawings.sheet import Sheet
-from jointopt.output.display import Units
 from optimizer.errors import InputError
-from optimizer.outcome import Outcome
-from optimizer.solve import member_outcomes
+from optimizer.studies.outcome import Outcome
+from optimizer.studies.solve import member_outcomes
 
 
 def _boiler(outcome: Outcome, units: Units) -> list[Sheet]:

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from constraints.bolts import NUT_HEIGHT
+from constraints.handbook.bolts import NUT_HEIGHT
+from jointopt.display import Units
 from jointopt.drawings.sheet import Sheet
-from jointopt.output.display import Units
-from optimizer.outcome import Outcome
+from optimizer.studies.outcome import Outcome
 
 
 def _bolt_words(design: dict[str, Any]) -> str:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from constraints.weld_lines import Circle, Weld
+from constraints.mechanics.weld_lines import Circle, Weld
+from jointopt.display import Units
 from jointopt.drawings.sheet import Box, Point, Sheet, union
 from jointopt.drawings.weld_symbols import symbol
-from jointopt.output.display import Units
-from optimizer.outcome import Outcome
+from optimizer.studies.outcome import Outcome
 
 MOST_STATIONS = 9
 """Beyond this many distinct coordinates, only the first step and the whole span are dimensioned."""
@@ -91,7 +91,7 @@ def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
     hole, positions = design.get("hole") or results["hole"], [(x, y) for x, y in results["positions"]]
     centroid, forces = tuple(results["centroid"]), np.array(results["fastener_forces"], float)
     box = union((x - 1.5 * hole, y - 1.5 * hole, x + 1.5 * hole, y + 1.5 * hole) for x, y in positions)
-    edge = outcome.problem.model().edge  # type: ignore[attr-defined]
+    edge = outcome.problem.model().edge
     if edge:
         (point, normal), middle = (complex(*pair) for pair in edge), complex(*centroid)
         foot = middle + ((point - middle) / normal).real * normal

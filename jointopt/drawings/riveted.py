@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Any
 
-from constraints.seam_rules import HEAD
+from constraints.handbook.seam_rules import HEAD
+from jointopt.display import Units
 from jointopt.drawings.sheet import Point, Sheet
-from jointopt.output.display import Units
-from optimizer.outcome import Outcome
+from optimizer.studies.outcome import Outcome
 
 
 @dataclass

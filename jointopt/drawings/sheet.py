@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from jointopt.output.display import Units
+from jointopt.display import Units
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]

@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from catalogs.welding import butt_forms
+from jointopt.display import Units
 from jointopt.drawings.sheet import Point, Sheet
 from jointopt.drawings.weld_symbols import symbol
-from jointopt.output.display import Units
-from optimizer.outcome import Outcome
+from optimizer.studies.outcome import Outcome
 
 
 def _lapped_bar(sheet: Sheet, width: float, overlap: float, free: float, leg: float) -> None:

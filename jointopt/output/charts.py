@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -14,15 +14,14 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from jointopt.output import display, files
-from jointopt.output.display import Units
+from jointopt import display
+from jointopt.display import Units
+from jointopt.output import files
+from jointopt.output.alternatives import Comparison
 from optimizer.errors import InputError
-from optimizer.fields import Measure, plain_text
-from optimizer.outcome import PASSING
-from optimizer.sweep import Row
-
-if TYPE_CHECKING:
-    from jointopt.comparison import Comparison
+from optimizer.problem.fields import Measure, plain_text
+from optimizer.studies.outcome import PASSING
+from optimizer.studies.sweep import Row
 
 MOST_CURVES = 6
 MOST_REGIONS = 18
@@ -182,7 +181,7 @@ def of_sweep(path: Path, all_rows: Iterable[Row], measures: Mapping[str, Measure
 
 
 @contextmanager
-def _comparison(comparison: "Comparison", units: Units) -> Iterator[Figure]:
+def _comparison(comparison: Comparison, units: Units) -> Iterator[Figure]:
     passing = [(entry.label, entry.outcome) for entry in comparison.entries if entry.ok and entry.outcome]
     front, passing = comparison.front, passing if comparison.front else passing[:40]
     with _figure(4.5 if front else 1.2 + 0.3 * len(passing)) as (figure, axes):
@@ -203,13 +202,13 @@ def _comparison(comparison: "Comparison", units: Units) -> Iterator[Figure]:
         yield figure
 
 
-def of_comparison(path: Path, comparison: "Comparison", units: Units) -> None:
+def of_comparison(path: Path, comparison: Comparison, units: Units) -> None:
     with _comparison(comparison, units) as figure:
         figure.suptitle(comparison.title)
         _save(figure, path)
 
 
-def comparison_svg(comparison: "Comparison", units: Units) -> str:
+def comparison_svg(comparison: Comparison, units: Units) -> str:
     stream = io.StringIO()
     with _comparison(comparison, units) as figure:
         figure.savefig(stream, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))

@@ -1,25 +1,21 @@
 """The calculation report: one page of HTML that needs nothing else."""
 
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-import jointopt
-from jointopt import drawings
+from jointopt import display, drawings
+from jointopt.display import Units
 from jointopt.drawings import writers
-from jointopt.output import display
-from jointopt.output.display import Units
+from jointopt.installation import VERSION
+from jointopt.output.alternatives import Comparison
 from jointopt.output.working import Working
-from optimizer import diagnose
-from optimizer.outcome import Outcome
-from optimizer.solve import member_outcomes
-from optimizer.space import OwnRule
-
-if TYPE_CHECKING:
-    from jointopt.comparison import Comparison
-    from jointopt.result import Result
+from optimizer.search.query import OwnRule
+from optimizer.studies import diagnose
+from optimizer.studies.outcome import Outcome
+from optimizer.studies.solve import member_outcomes
 
 _MOST_DRAWN = 8
 """Of the designs in a comparison."""
@@ -34,7 +30,7 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"display": display, "version": jointopt.__version__}
+    environment.globals |= {"display": display, "version": VERSION}
     return environment
 
 
@@ -81,23 +77,21 @@ def _joint(outcome: Outcome, units: Units, own: tuple[OwnRule, ...], members: bo
     }
 
 
-def of_result(result: "Result", units_name: str | None) -> str:
+def of_result(result: Outcome, own: tuple[OwnRule, ...], units_name: str | None) -> str:
     units = Units.named(units_name, result)
     shown = result.nearest_miss or result
-    members = [
-        (member, _joint(its, units, result.own)) for member, its in member_outcomes(shown, result.own, working=True)
-    ]
-    joint = _joint(shown, units, result.own, bool(members))
+    members = [(member, _joint(its, units, own)) for member, its in member_outcomes(shown, own, working=True)]
+    joint = _joint(shown, units, own, bool(members))
     return _templates().get_template("report.html").render(result=result, joint=joint, members=members, units=units)
 
 
-def for_notebook(result: "Result") -> str:
+def for_notebook(result: Outcome) -> str:
     units, shown = Units.named(None, result), result.nearest_miss or result
     figures = _figures(shown, units)[:4] if shown.checks else []
     return _templates().get_template("notebook.html").render(result=result, shown=shown, figures=figures, units=units)
 
 
-def of_comparison(comparison: "Comparison", units: Units) -> str:
+def of_comparison(comparison: Comparison, units: Units) -> str:
     from jointopt.output import charts
 
     passing = [entry for entry in comparison.entries if entry.ok and entry.outcome]

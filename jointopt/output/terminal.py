@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import Any, TextIO
 
 from rich.console import Console
 from rich.padding import Padding
@@ -10,12 +10,10 @@ from rich.table import Table
 from rich.text import Text
 
 from constraints.rule import Check
-from jointopt.output import display
-from jointopt.output.display import Units
-from optimizer.outcome import Outcome
-
-if TYPE_CHECKING:
-    from jointopt.comparison import Comparison
+from jointopt import display
+from jointopt.display import Units
+from jointopt.output.alternatives import Comparison
+from optimizer.studies.outcome import Outcome
 
 _COLOURS = {"optimal": "green", "pass": "green", "feasible": "yellow", "advisory": "yellow", "not-checked": "dim"}
 _PART_NAMES = {"": "Build", "longitudinal": "Longitudinal", "end seam": "End seams", "middle seam": "Middle seams"}
@@ -117,7 +115,7 @@ def _caveats(outcome: Outcome, units: Units) -> list[tuple[str, str]]:
 def show(outcome: Outcome, units: Units, out: Console) -> None:
     title = " ".join(filter(None, (outcome.kind, outcome.problem.name and f'"{outcome.problem.name}"')))
     heading = Text.assemble((outcome.status.upper(), f"bold {_COLOURS.get(outcome.status, 'red')}"), f"  {title}, ")
-    out.print(heading + f"rules {outcome.problem.model().rule_set}: {display.verdict(outcome)}")
+    out.print(heading + f"rules {outcome.problem.rule_set.name}: {display.verdict(outcome)}")
     for warning in outcome.warnings[:12]:
         out.print(Text(f"! {warning}", "yellow"))
     shown = outcome.nearest_miss or outcome
@@ -141,7 +139,7 @@ def as_text(outcome: Outcome) -> str:
     return "\n".join(line.rstrip() for line in buffer.getvalue().splitlines())
 
 
-def show_comparison(comparison: "Comparison", units_name: str | None) -> None:
+def show_comparison(comparison: Comparison, units_name: str | None) -> None:
     out, units = console(), Units.named(units_name, comparison.first)
     headings, lines = comparison.lines(units)
     widths = [max(len(cell) for cell in column) for column in zip(headings, *lines, strict=True)][:-1]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from constraints import formula
 from constraints.rule import Check
 from constraints.working import Term
-from jointopt.output.display import Units
+from jointopt.display import Units
 
 
 @dataclass(frozen=True)

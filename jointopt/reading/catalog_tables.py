@@ -9,7 +9,7 @@ from jointopt.reading import tables
 from jointopt.reading.headings import Wanted
 from jointopt.reading.notes import Notes, some
 from optimizer.errors import InputError, nearest, shown
-from optimizer.fields import key_name
+from optimizer.problem.fields import key_name
 
 _ALIASES = {
     "thickness": ("t", "plate", "plates", "plate_thickness", "size"),

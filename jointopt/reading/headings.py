@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from jointopt.reading import units
 from jointopt.reading.grids import MOST_COLUMNS, TITLE_ROWS, Line, is_numeric
-from optimizer.fields import key_name
+from optimizer.problem.fields import key_name
 
 _ALSO_WORDS = {"in", "m", "t", "k", "n", "w", "bar", "bars", "foot", "kg", "mn", "pa", "rad", "min", "tf", "kin", "dan"}
 """Units that count in a title only in brackets, or after "in" or "units"."""

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 
 from optimizer import registry
 from optimizer.errors import InputError, nearest
-from optimizer.fields import Measure, Spec, is_list, key_name
+from optimizer.problem.fields import Measure, Spec, is_list, key_name
 
 Step = str | int
 

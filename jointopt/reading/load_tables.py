@@ -11,8 +11,8 @@ from jointopt.reading.notes import Notes, some
 from jointopt.reading.quantities import Cell
 from jointopt.reading.tables import Row, Table
 from optimizer.errors import InputError, nearest, shown
-from optimizer.fields import COORDINATE, Measure, is_list
-from optimizer.kinds.loads import FORCE, MOMENT, LoadTable
+from optimizer.problem.fields import COORDINATE, Measure, is_list
+from optimizer.problem.loads import FORCE, MOMENT, LoadTable
 
 VECTORS = {"force": ("fx", "fy", "fz"), "at": ("x", "y", "z"), "moment": ("mx", "my", "mz")}
 _MEASURES = {

@@ -14,9 +14,9 @@ from jointopt.reading import catalog_tables, documents, keys, load_tables, quant
 from jointopt.reading.notes import Notes
 from optimizer import registry
 from optimizer.errors import InputError, nearest, refuse, shown
-from optimizer.fields import Measure, OneOf
-from optimizer.model import Problem
-from optimizer.outcome import SCHEMA, problem_dict
+from optimizer.problem.base import Problem, problem_dict
+from optimizer.problem.fields import Measure, OneOf
+from optimizer.studies.outcome import SCHEMA
 
 Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any] | Problem"
 
@@ -89,7 +89,7 @@ class Reading:
     def problem(self, document: Mapping[str, Any]) -> Problem:
         key, kind = kind_of(document)
         try:
-            problem = registry.problem_type(kind).model_validate({**document, key: kind}, context=self)
+            problem: Problem = registry.problem_type(kind).model_validate({**document, key: kind}, context=self)
         except ValidationError as error:
             faults = [self._fault(entry) for entry in error.errors(include_url=False)[:MOST_FAULTS]]
             more = [("", f"and {error.error_count() - MOST_FAULTS} more faults")] * (error.error_count() > MOST_FAULTS)

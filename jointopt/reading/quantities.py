@@ -11,7 +11,7 @@ from catalogs import bolting
 from catalogs.bolting import Thread
 from jointopt.reading import units
 from optimizer.errors import shown
-from optimizer.fields import HALF_WIDTH, Measure
+from optimizer.problem.fields import HALF_WIDTH, Measure
 
 LONGEST = 100
 """Characters in a quantity."""

@@ -14,8 +14,8 @@ from jointopt.reading.headings import Wanted, heading
 from jointopt.reading.problems import Reading
 from optimizer import limits
 from optimizer.errors import InputError, shown
-from optimizer.fields import Measure, canonical
-from optimizer.outcome import tidy
+from optimizer.problem.fields import Measure, canonical
+from optimizer.studies.outcome import tidy
 
 _ANY_NUMBER = Measure("", -1e15, 1e15)
 

@@ -11,19 +11,20 @@ from typing import Any
 
 import numpy as np
 
-import jointopt
+from jointopt.installation import VERSION
 from jointopt.reading import keys, problems
 from jointopt.reading.problems import Reading, Source
 from jointopt.sweeps import axes
 from jointopt.sweeps.axes import Case
-from optimizer import limits, registry, solve
+from optimizer import limits, registry
 from optimizer.errors import InputError, refuse
-from optimizer.fields import Measure, key_name
-from optimizer.memo import Memo
-from optimizer.model import Problem
-from optimizer.space import Query
-from optimizer.stock import TABLE_SUFFIXES
-from optimizer.sweep import Row, row_of
+from optimizer.problem.base import Problem
+from optimizer.problem.catalogs import TABLE_SUFFIXES
+from optimizer.problem.fields import Measure, key_name
+from optimizer.search.cache import Cache
+from optimizer.search.query import Query
+from optimizer.studies import solve
+from optimizer.studies.sweep import Row, row_of
 
 
 @dataclass
@@ -37,6 +38,7 @@ class Job:
     """Of every key that some point sets."""
     checking: bool
     fingerprint: str = ""
+    cache: Cache = field(default_factory=Cache)
     _untouched: dict[str, Any] | None = field(default=None, repr=False)
 
     @property
@@ -44,7 +46,7 @@ class Job:
         return not self.query.own
 
     def fresh(self) -> "Job":
-        return replace(self, query=self.query.but(memo=Memo()), _untouched=None)
+        return replace(self, cache=Cache(), _untouched=None)
 
     def _problem(self, values: Mapping[str, Any], reading: Reading) -> Problem:
         """Keys that no point touches are read once."""
@@ -69,7 +71,7 @@ class Job:
             if self.checking:
                 outcome = solve.check(problem, self.query.own, working=False)
             else:
-                outcome = solve.design(problem, self.query, working=False, explain=False)
+                outcome = solve.design(problem, self.query, working=False, explain=False, cache=self.cache)
         except InputError as error:
             return inputs | {"status": "error", "message": error.one_line}
         remarks = []
@@ -163,7 +165,7 @@ def plan(
         problems.overridden(document, {key: values[0]})
         varied[key] = values
     measures = {key: keys.measure_of(key, kinds) for key in (*in_rows, *varied)}
-    job = Job(document, reading, query.but(by_join=True), measures, checking).fresh()
+    job = Job(document, reading, replace(query, by_join=True), measures, checking).fresh()
     sweep = Sweep(job, rows, varied)
     limits.within(len(rows) * math.prod(map(len, varied.values())), limits.SWEEP_POINTS, "vary", "points")
     _check_common_keys(job, next(sweep.points()))
@@ -173,7 +175,7 @@ def plan(
     }:
         with suppress(InputError):  # its rows will say so
             reading.content(reading.beside(path))
-    settings = (jointopt.__version__, checking, query.engine, query.time_limit, _rule_print(query))
+    settings = (VERSION, checking, query.engine, query.time_limit, _rule_print(query))
     in_units = {key: [axes.as_shown(value, measures[key]) for value in values] for key, values in varied.items()}
     job.fingerprint = _fingerprint(settings, document, rows, in_units, sorted(reading.files.values()))
     return sweep

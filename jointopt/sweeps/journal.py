@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from optimizer.errors import InputError
-from optimizer.sweep import Row
+from optimizer.studies.sweep import Row
 
 
 class Journal(AbstractContextManager["Journal"]):

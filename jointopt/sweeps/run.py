@@ -10,7 +10,7 @@ from typing import Any
 from jointopt.output import files, tables
 from jointopt.sweeps.job import Sweep
 from jointopt.sweeps.journal import Journal
-from optimizer import sweep as runner
+from optimizer.studies import sweep as runner
 
 
 def _fill(journal: Journal, sweep: Sweep, workers: int | None, scheduler: str | None, progress: bool) -> None:

@@ -2,7 +2,7 @@ import pytest
 
 import jointopt
 from catalogs import bolting, riveting, tables, welding
-from constraints.threads import Profile
+from constraints.mechanics.threads import Profile
 from tests.helpers import BOILER, BOILER_COST
 
 

@@ -14,7 +14,8 @@ import numpy as np
 import pytest
 
 import jointopt
-from optimizer import cluster, cpsat
+from optimizer.search import cpsat
+from optimizer.studies import cluster
 from tests.helpers import BOILER, EXAMPLES, ROOT, command, refusal, run
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals, devices and limits")

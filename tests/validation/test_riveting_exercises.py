@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import jointopt
-from tests.optimizer import plain_boiler
+from tests.optimizer.joints.boiler import plain_boiler
 
 
 def stresses(tension, shear, crushing):

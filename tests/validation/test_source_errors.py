@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import jointopt
-from constraints.threads import Profile
+from constraints.mechanics.threads import Profile
 from tests.helpers import BOILER
 
 

@@ -1,0 +1,205 @@
+"""The Indian Boiler Regulations as machine-design handbooks state them."""
+
+from dataclasses import replace
+
+from catalogs import riveting, welding
+from constraints.codes.boiler_code import BoilerCode, shell_parts
+from constraints.handbook import seam_rules
+from constraints.mechanics.seam import Seam, crushing_strength, net_strength, shear_strength
+from constraints.mechanics.shell import Basis, Materials, Plate, Ring, Shell
+from constraints.mechanics.stresses import Stresses, working_stresses
+from constraints.rule import Bounds, Role, Trait, need, prefixed, rule
+from constraints.sources import Source, handbook, ibr_in_handbook
+from constraints.working import Num, at_least, constant, least, named, plain, where
+
+EFFICIENCY_CAP = 0.85
+DOUBLE_SHEAR = 1.875
+CORROSION = 1.0
+LEAST_SAFETY_FACTOR = 4.0
+"""For any shell; a riveted seam takes table 9.2's."""
+
+
+def corroded(thickness: Num, corrosion: Num) -> Num:
+    return at_least(thickness - corrosion, 0)
+
+
+def pressure_held(shell: Shell, efficiency: Num) -> Num:
+    return 2 * shell.tension * efficiency * corroded(shell.thickness, shell.corrosion) / shell.diameter
+
+
+@rule("shell.min-thickness", "Least plate thickness", ibr_in_handbook("§9.17"), "mm")
+def min_thickness(plate: Plate) -> Bounds:
+    return constant(7, "mm"), plate.thickness
+
+
+@rule("shell.pressure", "Pressure that the shell and its seam hold", ibr_in_handbook("§9.17"), "MPa", Role.STRENGTH)
+def pressure(shell: Shell) -> Bounds:
+    return shell.pressure, pressure_held(shell, least(shell.efficiency, EFFICIENCY_CAP))
+
+
+@rule("shell.safety-factor", "Least factor of safety for the joint", ibr_in_handbook("table 9.2"))
+def safety_factor(seam: Seam) -> Bounds:
+    return seam.least_safety_factor, need(seam.safety_factor, "ultimate")
+
+
+@rule("longitudinal.crushing", "Crushing at the holes", handbook("§9.12"), "N/mm", Role.STRENGTH)
+def crushing(shell: Shell) -> Bounds:
+    strength = need(shell.crushing_per_length, f"{shell.table}.crushing")
+    return shell.pressure * shell.diameter / 2, strength
+
+
+@rule("shell.recommended-joint", "Rows recommended for this size of shell", handbook("table 9.6"), "", Role.ADVISORY)
+def recommended_joint(shell: Shell) -> Bounds:
+    rows = riveting.recommended_rows(plain(shell.diameter), plain(shell.thickness))
+    return None if rows is None else (named("n_rec", rows, "", "Rows recommended"), shell.row_count)
+
+
+@rule("shell.thin-wall", "The shell is thin enough for the hoop formula", handbook("thin cylinders"), "", Role.ADVISORY)
+def thin_wall(shell: Shell) -> Bounds:
+    return 20, shell.diameter / shell.thickness
+
+
+@rule("ring.min-pitch", "Least pitch", ibr_in_handbook("§9.17 and §9.18"), "mm", traits=Trait.LEAST_PITCH)
+def ring_min_pitch(ring: Ring) -> Bounds:
+    return seam_rules.least_pitch(ring.hole), ring.pitch
+
+
+@rule("ring.max-pitch", "Greatest pitch", ibr_in_handbook("§9.18, table 9.5"), "mm", traits=Trait.GREATEST_PITCH)
+def ring_max_pitch(ring: Ring) -> Bounds:
+    table_value = need(ring.pitch_constant, "design rows that table 9.5 lists")
+    return ring.pitch, seam_rules.greatest_pitch(table_value, ring.thickness)
+
+
+@rule("ring.row-gap", "Distance between rows", ibr_in_handbook("§9.17 and §9.18"), "mm")
+def ring_row_gap(ring: Ring) -> Bounds:
+    required = seam_rules.equal_rows_gap(ring.pitch, ring.hole, ring.zigzag)
+    return [(where(ring.rows > 1, required, 0), gap) for gap in ring.row_gaps]
+
+
+def ring_crushing(ring: Ring) -> Num:
+    stresses, plate = ring.basis.stresses, corroded(ring.thickness, ring.basis.corrosion)
+    one = crushing_strength(ring.hole, plate, need(stresses.crushing, f"{stresses.table}.crushing"))
+    return named("Wc", ring.rows * ring.rivets_per_row * one, "N", "Crushing at all holes of the ring")
+
+
+@rule("ring.load", "Force on the end against shear, crushing and tearing", handbook("§9.18"), "N", Role.STRENGTH)
+def ring_load(ring: Ring) -> Bounds:
+    stresses, plate = ring.basis.stresses, corroded(ring.thickness, ring.basis.corrosion)
+    one = shear_strength(ring.hole, need(stresses.shear, f"{stresses.table}.shear"))
+    torn = net_strength(ring.length, ring.rivets_per_row, ring.hole, plate, stresses.tension)
+    modes = [
+        named("Ws", ring.rows * ring.rivets_per_row * one, "N", "All rivets of the ring in shear"),
+        named("Wt", torn, "N", "The ring torn across a row"),
+    ]
+    return ring.end_force, least(*modes, *([] if stresses.crushing is None else [ring_crushing(ring)]))
+
+
+@rule("ring.efficiency", "Plate left between the holes", ibr_in_handbook("§9.18"), traits=Trait.READS_LONGITUDINAL)
+def ring_efficiency(ring: Ring) -> Bounds:
+    return ring.shell.tearing_efficiency / 2, ring.tearing_efficiency
+
+
+@rule("middle.efficiency", "Plate left between the holes", ibr_in_handbook("§9.18"))
+def middle_efficiency(ring: Ring) -> Bounds:
+    """Half of an efficiency is never above 0.62, so this can be settled without the longitudinal seam."""
+    return [(0.62, ring.tearing_efficiency), *(ring_efficiency.bounds(ring) if ring.longitudinal else [])]
+
+
+@rule("ring.safety-factor", "Factor of safety usual for a lap seam", ibr_in_handbook("table 9.2"), "", Role.ADVISORY)
+def ring_safety_factor(ring: Ring) -> Bounds:
+    basis = ring.basis
+    return None if basis.safety_factor is None else (basis.least_safety_factor, basis.safety_factor)
+
+
+_WELD_ESTIMATE = Source("Handbook estimate: thin cylinder with the butt weld of table 10.5", "handbook")
+
+
+@rule("shell.pressure", "Pressure that the welded shell holds", _WELD_ESTIMATE, "MPa", Role.STRENGTH)
+def welded_pressure(shell: Shell) -> Bounds:
+    return shell.pressure, pressure_held(shell, 1)
+
+
+@rule("shell.safety-factor", "Least factor of safety of a welded shell", ibr_in_handbook("§9.17"))
+def welded_safety_factor(shell: Shell) -> Bounds:
+    return LEAST_SAFETY_FACTOR, need(shell.safety_factor, "ultimate")
+
+
+def _basis(materials: Materials, joint: str, rows: int) -> Basis:
+    welded = joint == "welded"
+    by_table = LEAST_SAFETY_FACTOR if welded else riveting.safety_factor(joint, rows, materials.riveting)
+    factor = named("FS", materials.safety_factor or by_table, "", "Factor of safety") if materials.ultimate else None
+    stresses = working_stresses(need(materials.strengths, "allowable"), factor)
+    if welded:
+        weld = named("σw", welding.weld_stress("butt-tension", materials.electrode, "static"), "MPa", "Butt weld")
+        stresses = Stresses(
+            named("σ", least(stresses.tension, weld), "MPa", "The weaker of plate and weld"), None, None
+        )
+    return Basis(
+        stresses,
+        named("c", CORROSION if materials.corrosion is None else materials.corrosion, "mm", "Corrosion allowance"),
+        named("k", materials.double_shear or DOUBLE_SHEAR, "", "Double-shear factor"),
+        factor,
+        named("FS_min", by_table, "", "Least factor of safety"),
+    )
+
+
+def _faults(materials: Materials, welded: bool) -> list[tuple[str, str]]:
+    strengths = materials.strengths
+    if strengths is None:
+        return [("allowable", "is missing; give [allowable] stresses or [ultimate] strengths")]
+    needed = {"tension": strengths.tension} | ({} if welded else {"shear": strengths.shear})
+    return [(f"{strengths.table}.{key}", "is missing") for key, value in needed.items() if value is None]
+
+
+def _assumptions(materials: Materials, welded: bool) -> list[str]:
+    notes = []
+    if materials.corrosion is None:
+        notes.append(f"Corrosion allowance {CORROSION:g} mm.")
+    if materials.double_shear is None and not welded:
+        notes.append(f"A rivet in double shear carries {DOUBLE_SHEAR} times single shear.")
+    if materials.ultimate and materials.safety_factor is None:
+        riveted = f"Each seam takes the factor of safety of table 9.2 for {materials.riveting} riveting."
+        notes.append(f"Factor of safety {LEAST_SAFETY_FACTOR:g}." if welded else riveted)
+    if welded:
+        notes.append(f"The welds are made with {materials.electrode} electrodes.")
+    return notes
+
+
+def _idle_keys(materials: Materials, welded: bool) -> dict[str, str]:
+    keys = dict.fromkeys(("plate_material", "rivet_material"), "ibr-handbook works from the stresses that are given")
+    return keys | ({} if materials.ultimate else {"riveting": "it sets the factor of safety on [ultimate] strengths"})
+
+
+def _required_thickness(shell: Shell) -> Num:
+    riveted = shell.hole is not None
+    efficiency = at_least(least(shell.efficiency, EFFICIENCY_CAP), 1e-6) if riveted else 1
+    return shell.pressure * shell.diameter / (2 * shell.tension * efficiency) + shell.corrosion
+
+
+RING_SPACING = (ring_min_pitch, ring_max_pitch, ring_row_gap, seam_rules.margin)
+NOT_COVERED = ("Stays, heads, openings, fittings and the effect of temperature are not covered.",)
+
+BOILER = BoilerCode(
+    name="ibr-handbook",
+    statement="These rules are a handbook's paraphrase of the Indian Boiler Regulations, not the regulations' text.",
+    faults=_faults,
+    assumptions_about=_assumptions,
+    idle_keys=_idle_keys,
+    basis=_basis,
+    required_thickness=_required_thickness,
+    parts=shell_parts(
+        plate=(min_thickness, seam_rules.min_hole),
+        longitudinal=(safety_factor, *seam_rules.SPACING_RULES, seam_rules.efficiency_range),
+        shell=(pressure, crushing, recommended_joint, thin_wall),
+        end=prefixed("end", ring_load, ring_efficiency, *RING_SPACING, ring_safety_factor),
+        middle=prefixed("middle", ring_load, middle_efficiency, *RING_SPACING, ring_safety_factor),
+    ),
+    welded_shell=(welded_pressure, min_thickness, welded_safety_factor, thin_wall),
+    not_covered=NOT_COVERED,
+)
+SEAM = replace(
+    seam_rules.STRENGTH_ALONE,
+    name=BOILER.name,
+    statement=BOILER.statement,
+    parts={"riveted-seam": (*seam_rules.STRENGTH_RULES, seam_rules.min_hole, *seam_rules.SPACING_RULES)},
+)

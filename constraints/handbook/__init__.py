@@ -1,0 +1,1 @@
+"""The rules of the machine-design handbooks, one file for each kind."""

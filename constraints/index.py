@@ -1,0 +1,31 @@
+"""Every rule set. A kind's first is its default. A new code is a line here."""
+
+from functools import cache
+
+from constraints.codes import cfr_230, ibr_1950, ibr_handbook
+from constraints.handbook import (
+    bolts,
+    butt,
+    cover,
+    fillets,
+    rivet_group,
+    seam_rules,
+    set_screw,
+    splice,
+    stock_limits,
+    weld_group,
+)
+from constraints.rule_set import RuleSet
+
+RULE_SETS: tuple[RuleSet, ...] = (
+    *(ibr_handbook.BOILER, ibr_1950.BOILER, cfr_230.BOILER),
+    *(ibr_handbook.SEAM, seam_rules.STRENGTH_ALONE, splice.SPLICE, rivet_group.RIVET_GROUP),
+    *(bolts.BOLT, bolts.BOLT_GROUP, cover.COVER, set_screw.SET_SCREW),
+    *(fillets.LAP, butt.BUTT, fillets.ANGLE, weld_group.WELD_GROUP),
+    stock_limits.PROJECT,
+)
+
+
+@cache
+def rule_sets_of(kind: str) -> dict[str, RuleSet]:
+    return {rule_set.name: rule_set for rule_set in RULE_SETS if rule_set.kind == kind}

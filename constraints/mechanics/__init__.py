@@ -1,0 +1,1 @@
+"""Forces and stresses, with no limit in them."""

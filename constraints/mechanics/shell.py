@@ -1,0 +1,141 @@
+"""The parts of a boiler as its rules see them."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+
+import numpy as np
+
+from constraints.mechanics.seam import Pattern, Seam, plate_efficiency
+from constraints.mechanics.stresses import Stresses
+from constraints.rule import need
+from constraints.working import Num, circle_area, named, pi
+
+
+@dataclass(frozen=True)
+class Materials:
+    """What the user says of the steel and the workmanship. A rule set decides what follows from it."""
+
+    strengths: Stresses | None
+    safety_factor: float | None = None
+    riveting: str = "machine"
+    plate_material: str = "steel"
+    rivet_material: str = "steel"
+    electrode: str = "coated"
+    corrosion: float | None = None
+    double_shear: float | None = None
+
+    @property
+    def ultimate(self) -> Stresses | None:
+        return self.strengths if self.strengths and self.strengths.table == "ultimate" else None
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The figures that a rule set works one kind of seam with."""
+
+    stresses: Stresses
+    corrosion: Num
+    double_shear: Num = None
+    safety_factor: Num = None
+    least_safety_factor: Num = None
+    constant: Num = None
+    """The constant of the set's shell formula, if it has one."""
+    plate_strength: Num = None
+    """The plate stress of the shell formula, where that is not the seam's working stress."""
+    rivet_strength: Num = None
+    """The ultimate shear strength that the set lays down for rivets, if it does."""
+
+    @property
+    def shell_tension(self) -> Num:
+        return self.stresses.tension if self.plate_strength is None else self.plate_strength
+
+
+def _some(value: Num, index: Num) -> Num:
+    return value[index] if isinstance(value, np.ndarray) else value
+
+
+@dataclass
+class Plate:
+    thickness: Num
+    hole: Num = None
+    rivet: Num = None
+
+
+@dataclass
+class Shell:
+    """The shell under pressure, with what its longitudinal seam leaves of its strength."""
+
+    pressure: Num
+    diameter: Num
+    thickness: Num
+    corrosion: Num
+    tension: Num
+    """The plate stress of the rule set's formula."""
+    efficiency: Num
+    safety_factor: Num = None
+    constant: Num = None
+    hole: Num = None
+    pitch: Num = None
+    row_count: Num = None
+    tearing_efficiency: Num = None
+    crushing_per_length: Num = None
+    table: str = "allowable"
+
+    def of_options(self, index: Num) -> "Shell":
+        """Some of the candidates that the arrays hold."""
+        return Shell(**{name: _some(value, index) for name, value in vars(self).items()})
+
+
+def ring_length(diameter: Num, thickness: Num) -> Num:
+    return pi() * (diameter + thickness)
+
+
+@dataclass
+class Ring:
+    """A circumferential lap seam."""
+
+    pressure: Num
+    diameter: Num
+    thickness: Num
+    hole: Num
+    rows: Num
+    zigzag: Num
+    rivets_per_row: Num
+    basis: Basis
+    pitch_constant: Num
+    row_gaps: tuple[Num, ...] = ()
+    margin: Num = None
+    longitudinal: Shell | None = field(default=None, repr=False)
+
+    @property
+    def shell(self) -> Shell:
+        """The shell with its longitudinal seam."""
+        return need(self.longitudinal, "design.longitudinal")
+
+    @cached_property
+    def length(self) -> Num:
+        return ring_length(self.diameter, self.thickness)
+
+    @cached_property
+    def pitch(self) -> Num:
+        return named("p", self.length / self.rivets_per_row, "mm", "Pitch of the ring seam")
+
+    @cached_property
+    def end_force(self) -> Num:
+        return named("W", circle_area(self.diameter) * self.pressure, "N", "Force on the end")
+
+    @property
+    def tearing_efficiency(self) -> Num:
+        return plate_efficiency(self.pitch, self.hole)
+
+    def of_options(self, index: Num, pressure: Num, longitudinal: Shell | None) -> "Ring":
+        """Some of the candidates that the arrays hold, each beside a longitudinal seam."""
+        values = {f.name: _some(getattr(self, f.name), index) for f in fields(self)}
+        gaps = tuple(_some(gap, index) for gap in self.row_gaps)
+        values.update(row_gaps=gaps, pressure=pressure, longitudinal=longitudinal)
+        return Ring(**values)
+
+    def as_seam(self) -> Seam:
+        """One pitch of a single design, for its efficiency in every mode."""
+        pattern = Pattern("lap", (1,) * int(self.rows))
+        return Seam(pattern, self.thickness, self.hole, self.pitch, self.basis.stresses, 1)

@@ -1,0 +1,223 @@
+"""Straight and circular welds as lines: exact section properties, and where the stress peaks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from constraints.mechanics.statics import Array, Inertia, Resultant, bending_at, shear_at
+from constraints.working import Num, hypot
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Line:
+    start: Point
+    end: Point
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def centre(self) -> Point:
+        return (self.start[0] + self.end[0]) / 2, (self.start[1] + self.end[1]) / 2
+
+    @property
+    def own_inertia(self) -> tuple[float, float, float]:
+        dx, dy = self.end[0] - self.start[0], self.end[1] - self.start[1]
+        return self.length * dy * dy / 12, self.length * dx * dx / 12, self.length * dx * dy / 12
+
+
+@dataclass(frozen=True)
+class Circle:
+    centre: Point
+    diameter: float
+
+    @property
+    def length(self) -> float:
+        return math.pi * self.diameter
+
+    @property
+    def own_inertia(self) -> tuple[float, float, float]:
+        return math.pi * self.diameter**3 / 8, math.pi * self.diameter**3 / 8, 0.0
+
+
+Weld = Line | Circle
+
+_SIDES = {
+    "horizontal-line": ("bottom",),
+    "vertical-line": ("left",),
+    "two-horizontal": ("bottom", "top"),
+    "two-vertical": ("left", "right"),
+    "rectangle": ("bottom", "right", "top", "left"),
+    "angle": ("top", "left"),
+    "channel": ("bottom", "left", "top"),
+    "circle": ("circle",),
+}
+_ONE_SIZE = {"horizontal-line": ("width",), "vertical-line": ("height",), "circle": ("diameter",)}
+
+SHAPES = {name: _ONE_SIZE.get(name, ("width", "height")) for name in _SIDES}
+"""The eight shapes of table 10.7, in its order, with the sizes that each needs."""
+
+
+def shape(name: str, width: float = 0, height: float = 0, diameter: float = 0) -> dict[str, Weld]:
+    """The welds of a named shape, with its lower left corner, or a circle's centre, at the origin."""
+    sides: dict[str, Weld] = {
+        "bottom": Line((0, 0), (width, 0)),
+        "right": Line((width, 0), (width, height)),
+        "top": Line((0, height), (width, height)),
+        "left": Line((0, 0), (0, height)),
+        "circle": Circle((0, 0), diameter),
+    }
+    return {side: sides[side] for side in _SIDES[name]}
+
+
+def section(welds: Sequence[Weld]) -> tuple[Point, Inertia]:
+    """The centroid, and the inertia about it for a throat of one."""
+    length = sum(weld.length for weld in welds)
+    cx, cy = (sum(weld.length * weld.centre[axis] for weld in welds) / length for axis in (0, 1))
+    xx = yy = xy = 0.0
+    for weld in welds:
+        x, y, own = weld.centre[0] - cx, weld.centre[1] - cy, weld.own_inertia
+        xx += own[0] + weld.length * y * y
+        yy += own[1] + weld.length * x * x
+        xy += own[2] + weld.length * x * y
+    return (cx, cy), Inertia(length, xx, yy, xy)
+
+
+def _shared_length(a: Line, b: Line) -> float:
+    """How far two welds on one line overlap, or minus the gap between them; minus infinity off the line."""
+    origin, direction = complex(*a.start), (complex(*a.end) - complex(*a.start)) / a.length
+    p, q = ((complex(*end) - origin) / direction for end in (b.start, b.end))
+    if max(abs(p.imag), abs(q.imag)) > _near(a, b):
+        return -math.inf
+    return min(max(p.real, q.real), a.length) - max(min(p.real, q.real), 0)
+
+
+def _near(a: Weld, b: Weld) -> float:
+    return 1e-6 * max(a.length, b.length)
+
+
+def overlap(a: Weld, b: Weld) -> bool:
+    """Whether two welds share a stretch. Crossing or meeting at a point is no overlap."""
+    if isinstance(a, Circle) and isinstance(b, Circle):
+        return math.dist(a.centre, b.centre) + abs(a.diameter - b.diameter) <= _near(a, b)
+    return isinstance(a, Line) and isinstance(b, Line) and _shared_length(a, b) > _near(a, b)
+
+
+def straight_runs(welds: Sequence[Weld]) -> list[float]:
+    """The length of each straight run. Welds that meet end to end on one line are one run."""
+    runs: list[list[Line]] = []
+    for line in (weld for weld in welds if isinstance(weld, Line)):
+        met = [run for run in runs if any(_shared_length(line, b) >= -_near(line, b) for b in run)]
+        runs = [run for run in runs if run not in met] + [[line, *(b for run in met for b in run)]]
+    return [sum(line.length for line in run) for run in runs]
+
+
+def line_forces(load: Resultant, inertia: Inertia, x: Num, y: Num) -> tuple[Num, Num, Num]:
+    """Force per unit length along x, y and z, at (x, y) from the centroid."""
+    return *shear_at(load, inertia, x, y), load.fz / inertia.amount + bending_at(load, inertia, x, y)
+
+
+class Peak(NamedTuple):
+    value: float
+    """Force per unit length."""
+    case: int
+    x: float
+    y: float
+    """From the centroid."""
+
+
+def peak(welds: Sequence[Weld], load: Resultant, normal_weight: float) -> Peak:
+    """The greatest √((weight × normal)² + shear²) over all welds and load cases.
+
+    The forces vary linearly over the plane, so on a straight weld the peak is at an end.
+    """
+    (cx, cy), inertia = section(welds)
+    weights = np.array([1, 1, normal_weight])[:, None]
+
+    def forces(x: Num, y: Num) -> Num:
+        return np.array(line_forces(load, inertia, x, y)) * weights
+
+    best = Peak(-1.0, 0, 0.0, 0.0)
+    for x, y in _candidates(welds, (cx, cy), forces):
+        values = np.sqrt((forces(x, y) ** 2).sum(axis=0))
+        case = int(values.argmax())
+        if values[case] > best.value * (1 + 1e-12):
+            at = (float(np.broadcast_to(v, values.shape)[case]) for v in (x, y))
+            best = Peak(float(values[case]), case, *at)
+    return best
+
+
+def _candidates(welds: Sequence[Weld], centroid: Point, forces: Num) -> list[tuple[Num, Num]]:
+    cx, cy = centroid
+    ends = dict.fromkeys(end for weld in welds if isinstance(weld, Line) for end in (weld.start, weld.end))
+    points: list[tuple[Num, Num]] = [(x - cx, y - cy) for x, y in ends]
+    for weld in welds:
+        if isinstance(weld, Circle):
+            x, y, radius = weld.centre[0] - cx, weld.centre[1] - cy, weld.diameter / 2
+            middle = forces(x, y)
+            angle = _farthest_angle(middle, forces(x + radius, y) - middle, forces(x, y + radius) - middle)
+            points.append((x + radius * np.cos(angle), y + radius * np.sin(angle)))
+    return points
+
+
+def _farthest_angle(middle: Array, by_cos: Array, by_sin: Array) -> Array:
+    """The angle at which |middle + by_cos·cos + by_sin·sin| is greatest, for each column.
+
+    On the axes of the quadratic part the square is constant + spread·cos²φ + 2(p·cos φ + q·sin φ). Its peak
+    lies in the quadrant of (p, q), where the slope changes sign just once, so halving finds it exactly.
+    """
+    cc, ss, cs = (by_cos**2).sum(axis=0), (by_sin**2).sum(axis=0), (by_cos * by_sin).sum(axis=0)
+    axis, spread = np.arctan2(2 * cs, cc - ss) / 2, np.hypot(cc - ss, 2 * cs)
+    linear = ((middle * by_cos).sum(axis=0) + 1j * (middle * by_sin).sum(axis=0)) * np.exp(-1j * axis)
+    p, q = np.abs(linear.real), np.abs(linear.imag)
+    sin, step = np.full_like(p, 0.5), 0.25
+    for _ in range(44):
+        rising = (q - spread * sin) * np.sqrt(1 - sin * sin) > p * sin
+        sin += np.where(rising, step, -step)
+        step /= 2
+    angle: Array = axis + np.arctan2(np.copysign(sin, linear.imag), np.copysign(np.sqrt(1 - sin * sin), linear.real))
+    return angle
+
+
+def principal(shear: Num, normal: Num) -> Num:
+    """The greater principal force per unit length, tension or compression."""
+    return abs(normal) / 2 + hypot(normal / 2, shear)
+
+
+def principal_peak(welds: Sequence[Weld], load: Resultant) -> Peak:
+    """The greatest principal force over all welds and load cases. It is convex over the plane, like the others."""
+    (cx, cy), inertia = section(welds)
+
+    def at(cases: Resultant, x: Num, y: Num) -> Num:
+        along_x, along_y, normal = line_forces(cases, inertia, x, y)
+        return principal(np.sqrt(along_x**2 + along_y**2), normal)
+
+    def on_circle(circle: Circle) -> Peak:
+        def point(angle: Array) -> tuple[Array, Array]:
+            radius = circle.diameter / 2
+            return circle.centre[0] - cx + radius * np.cos(angle), circle.centre[1] - cy + radius * np.sin(angle)
+
+        # Between 16 samples a convex value rises by 2 % at the most. Each sample of the cases that near is refined.
+        angle, step = np.linspace(0, 2 * np.pi, 16, endpoint=False), np.pi / 16
+        coarse = at(Resultant(*(component[:, None] for component in load)), *point(angle))
+        case, sample = np.nonzero(coarse >= 0.9 * coarse.max())
+        cases, angle, best = Resultant(*(component[case] for component in load)), angle[sample], coarse[case, sample]
+        for _ in range(22):
+            for tried in (angle - step, angle + step):
+                value = at(cases, *point(tried))
+                angle, best = np.where(value > best, tried, angle), np.maximum(value, best)
+            step /= 2
+        worst = int(best.argmax())
+        return Peak(float(best[worst]), int(case[worst]), *map(float, point(angle[worst])))
+
+    peaks = [on_circle(weld) for weld in welds if isinstance(weld, Circle)]
+    for x, y in dict.fromkeys(end for weld in welds if isinstance(weld, Line) for end in (weld.start, weld.end)):
+        values = at(load, x - cx, y - cy)
+        peaks.append(Peak(float(values.max()), int(values.argmax()), x - cx, y - cy))
+    return max(peaks, key=lambda found: found.value)

@@ -1,0 +1,1 @@
+"""A problem and a model for each kind of joint, by family."""

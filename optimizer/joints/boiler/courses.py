@@ -1,0 +1,68 @@
+"""Courses that differ, each checked as a shell of its own. The weakest sets the pressure."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from constraints.mechanics.shell import Shell
+from constraints.rule import check
+from optimizer.errors import InputError
+from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem
+from optimizer.problem.base import Duty
+from optimizer.problem.fields import Spec
+from optimizer.search.feasibility import Section
+from optimizer.search.model import Assessment
+
+OneCourse = Callable[[BoilerDesign, float | None, tuple[int, int]], Assessment]
+"""Takes a course's design, its diameter, and the end and middle seams that are priced with it."""
+
+
+def assess(problem: BoilerProblem, design: BoilerDesign, duty: Duty, assess_one: OneCourse) -> Assessment:
+    listed = problem.listed_courses
+    whole = Assessment([], _as_given(design), {}, [], duty)
+    courses: dict[str, dict[str, Any]] = {}
+    thickest = max(max(course.thickness or design.thickness or [0]) for course in listed)
+    for number, course in enumerate(listed, 1):
+        name, diameter = course.name or f"course-{number}", course.diameter or problem.outer_diameter(thickest)
+        if name in courses:
+            raise InputError(f"courses[{number}].name", f"{name!r} is used twice")
+        try:
+            rings = ((number == 1) + (number == len(listed)), int(number > 1))
+            one = assess_one(course.inheriting(design), diameter, rings)
+        except InputError as error:
+            faults = [(key.replace("design", f"courses[{number}]", 1), cause) for key, cause in error.faults]
+            raise InputError(*faults[0], *faults[1:]) from None
+        whole.sections += [replace(section, prefix=f"{name}/") for section in one.sections]
+        whole.items, whole.assumed = whole.items + one.items, whole.assumed + one.assumed
+        whole.warnings += [f"{name}: {warning}" for warning in one.warnings]
+        rated = _allowed_pressure(one.sections[0]) if one.duty.value else None
+        whole.duty = whole.duty if one.duty.value else one.duty
+        courses[name] = {
+            "diameter": diameter,
+            "thickness": one.design["thickness"],
+            "rated_pressure": rated,
+            **one.results,
+            "design": one.design,
+        }
+    weakest = min(courses, key=lambda name: courses[name]["rated_pressure"] or 0.0)
+    whole.results = {"weakest_course": weakest} | {
+        key: courses[weakest].get(key) for key in ("efficiency", "required_thickness")
+    }
+    whole.results["courses"] = courses
+    return whole
+
+
+def _allowed_pressure(shell: Section[Shell]) -> float:
+    checks = check([rule for rule in shell.rules if rule.role.carries_load], shell.subject)
+    return float(shell.subject.pressure) / max(*(c.utilisation or 0.0 for c in checks), 1e-12)
+
+
+def _as_given(pins: Spec) -> dict[str, Any]:
+    """What the courses share, with each variable as its one value."""
+
+    def single(key: str, value: Any) -> Any:
+        if isinstance(value, Spec):
+            return _as_given(value)
+        return value[0] if isinstance(value, tuple) and key not in ("row_gaps", "straps") else value
+
+    return {key: single(key, value) for key, value in pins if value is not None}

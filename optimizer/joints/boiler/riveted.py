@@ -1,0 +1,230 @@
+"""A riveted shell: plate, rivet, longitudinal seam, end seams and middle seams, chosen together."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from catalogs import riveting
+from constraints.mechanics.seam import Seam
+from constraints.mechanics.shell import Plate, Shell
+from constraints.rule import MissingInputError
+from constraints.rule_set import Parts
+from constraints.working import Num, plain, recording
+from optimizer.errors import InputError
+from optimizer.joints.boiler import courses as listed_courses
+from optimizer.joints.boiler import pieces, route
+from optimizer.joints.boiler.base import Boiler
+from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem, RingDesign
+from optimizer.joints.boiler.ring_table import RingPart, ring_parts
+from optimizer.joints.boiler.screening import Screening
+from optimizer.joints.riveted import seam_layout
+from optimizer.problem.base import Choice
+from optimizer.problem.fields import spread
+from optimizer.problem.idle import Idle, idle
+from optimizer.search.feasibility import Section
+from optimizer.search.model import Assessment, HandbookRoute, Steps
+from optimizer.search.options import Options
+from optimizer.search.query import Query
+
+
+class RivetedBoiler(Boiler, HandbookRoute):
+    @classmethod
+    def takes(cls, problem: BoilerProblem) -> bool:
+        return not problem.welded
+
+    @property
+    def parts(self) -> Parts:
+        """In the order in which they are the less likely to be why there is no design."""
+        return {part: self.rule_set.parts[part] for part in ("end", "middle", "longitudinal", "plate", "shell")}
+
+    def _missing(self, part: str, key: str) -> Section[None]:
+        return Section(part, self.parts[part], None, key)
+
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pins = self.problem, self.problem.design
+        yield from super().idle_keys(searched)
+        yield Idle("electrode", "the shell is riveted")
+        seams_given = problem.longitudinal_pins
+        if searched and problem.course_count == 1:
+            yield Idle("design.middle_seam", "the shell has one course")
+        if not searched or all(seam.joint for seam in seams_given):
+            yield Idle("joints", "the design gives the joint")
+        if all(seam_layout.in_single_shear(seam.joint or problem.searched_joints) for seam in seams_given):
+            yield Idle("double_shear", "the rivets are in single shear")
+        yield from seam_layout.idle_keys(pins.longitudinal or seam_layout.NO_PINS, "design.longitudinal")
+        for key in ("end_seam", "middle_seam"):
+            if (ring := getattr(pins, key)) and ring.rows == (1,):
+                yield from idle("the seam has one row", f"design.{key}.layout", f"design.{key}.row_gaps")
+        if courses := problem.listed_courses:
+            own = {
+                "diameter": all(course.diameter for course in courses),
+                "design.thickness": all(course.thickness for course in courses),
+                **dict.fromkeys(("design.rivet", "design.hole"), all(c.rivet or c.hole for c in courses)),
+                "design.longitudinal": all(course.has_own_seam for course in courses),
+            }
+            yield from idle("each course gives its own", *(key for key, everywhere in own.items() if everywhere))
+
+    def catalogs_read(self) -> set[str]:
+        problem = self.problem
+        straps = any(seam_layout.derives_straps(seam, problem.searched_joints) for seam in problem.longitudinal_pins)
+        searched = not (problem.design.thickness or problem.listed_courses)
+        read = {"rivet_lengths", *["plates"] * (straps or searched)}
+        return read.union(*(self.shop.read_for_rivets(pins) for pins in problem.course_designs))
+
+    def screen(self, query: Query) -> list[Options]:
+        if not self.rule_set.designs:
+            raise InputError("rules", f"{self.rule_set.name} rates an existing boiler; use `check`")
+        if self.problem.listed_courses:
+            raise InputError("courses", "a list of courses is for `check`; `design` takes a count")
+        return Screening(self.shop, self.problem, query, self.cache).run()
+
+    def assess(self, design: BoilerDesign, factor: float = 1.0) -> Assessment:
+        problem = self.problem
+        if problem.listed_courses:
+            whole = listed_courses.assess(
+                problem, design, self.duty, lambda one, size, rings: self._course(one, size, 1, factor, rings)
+            )
+        else:
+            whole = self._course(design, None, problem.course_count, factor)
+        whole.assumed = list(dict.fromkeys([*problem.assumptions(), *whole.assumed]))
+        return whole
+
+    def _course(
+        self,
+        design: BoilerDesign,
+        diameter: float | None,
+        courses: int,
+        factor: float,
+        rings: tuple[int, int] | None = None,
+    ) -> Assessment:
+        """So many like courses. `rings` is the number of end and middle seams that are priced with them.
+
+        With no `diameter`, they have the problem's.
+        """
+        problem, shop = self.problem, self.shop
+        one = design.singles("design", "thickness", variables=["rivet", "hole"])
+        rivet, diameter = shop.rivet(one["rivet"], one["hole"]), diameter or problem.outer_diameter(one["thickness"])
+        sizes, load = (
+            seam_layout.Sizes.of(shop, one["thickness"], rivet),
+            pieces.loading(problem.pressure * factor, diameter),
+        )
+        whole = Assessment(
+            [self.section(Plate(sizes.thickness, sizes.hole, sizes.rivet), "plate")],
+            {"thickness": one["thickness"]} | rivet.design,
+            {},
+            [pieces.shell_item(shop, problem, diameter, one["thickness"], courses)],
+            self.duty,
+            [rivet.note] if rivet.note else [],
+        )
+        shell = self._add_longitudinal(whole, design.longitudinal, sizes, load, courses)
+        for number, part in enumerate(ring_parts(problem, design.middle_seam is not None)):
+            part = part._replace(seams=rings[number]) if rings else part
+            self._add_ring(whole, part, getattr(design, part.key), sizes, load, shell)
+        return whole
+
+    def _add_longitudinal(
+        self,
+        whole: Assessment,
+        pins: seam_layout.SeamDesign | None,
+        sizes: seam_layout.Sizes,
+        load: tuple[Num, Num],
+        courses: int,
+    ) -> Shell | None:
+        code, key = self.rule_set, "design.longitudinal"
+        if pins is None:
+            whole.sections[:0] = [self._missing("shell", key)]
+            whole.sections.append(self._missing("longitudinal", key))
+            whole.duty = whole.duty._replace(value=None)
+            whole.warnings.append("With no longitudinal seam given, the pressure that the shell holds is unknown.")
+            return None
+        pattern, pitch = seam_layout.given_pattern(pins, key, whole.assumed)
+
+        def built(sizes: seam_layout.Sizes) -> tuple[Seam, Seam, Shell, list[Any]]:
+            seam, rated, shell, items = pieces.longitudinal(
+                self.shop, self.problem, pattern, sizes, pitch, pins, courses
+            )
+            shell.pressure, shell.diameter = load
+            return seam, rated, shell, items
+
+        seam, rated, shell, items = built(sizes)
+        whole.sections[:0] = [self.section(shell, "shell")]
+        whole.sections.append(self.section(seam, "longitudinal"))
+        whole.design["longitudinal"] = seam_layout.design_of(seam)
+        whole.items += items
+        whole.results |= seam_layout.strength_results(rated)
+        if code.required_thickness is None:
+            required = self._least_thickness(lambda thickness: built(replace(sizes, thickness=thickness))[2])
+        else:
+            try:
+                required = code.required_thickness(shell)
+            except MissingInputError:
+                required, whole.duty = None, whole.duty._replace(value=None)
+        whole.results["required_thickness"] = required
+        part = "The longitudinal seam has" if code.spaces_rivets else "The longitudinal seam is taken to have"
+        whole.assumed += seam_layout.derived_note(part, pins, len(pattern.rows), pattern.joint != "lap")
+        return shell
+
+    def _least_thickness(self, shell_with: Callable[[float], Shell]) -> float | None:
+        """The thinnest plate that holds the pressure, with the seam worked again for it; None if none does."""
+        strength = [rule for rule in self.parts["shell"] if rule.role.carries_load]
+
+        def holds(thickness: float) -> bool:
+            shell = shell_with(thickness)
+            return all(demand <= limit for rule in strength for demand, limit in rule.bounds(shell))
+
+        with recording(False):
+            low, high = 0.0, 1024.0
+            if not holds(high):
+                return None
+            for _ in range(36):
+                middle = (low + high) / 2
+                low, high = (low, middle) if holds(middle) else (middle, high)
+        return high
+
+    def _add_ring(
+        self,
+        whole: Assessment,
+        part: RingPart,
+        pins: RingDesign | None,
+        sizes: seam_layout.Sizes,
+        load: tuple[Num, Num],
+        shell: Shell | None,
+    ) -> None:
+        key = f"design.{part.key}"
+        if pins is None:
+            whole.sections.append(self._missing(part.part, key))
+            return
+        one = pins.singles(key, "rows", "rivets_per_row", variables=["layout"])
+        rows, count = one["rows"], one["rivets_per_row"]
+        if fault := seam_layout.miscount(pins, rows):
+            raise InputError(f"{key}.{fault[0]}", fault[1])
+        layout = seam_layout.layout_of(one["layout"], rows, pins, key, whole.assumed)
+        basis = self.rule_set.basis(self.problem.materials, "lap", rows)
+        ring = pieces.ring(
+            load, sizes, rows, layout == "zigzag", count, basis, riveting.pitch_constant("lap", rows), pins
+        )
+        ring.longitudinal, ring.row_gaps = shell, spread(ring.row_gaps, rows - 1) or ()
+        whole.sections.append(self.section(ring, part.part))
+        whole.design[part.key] = {
+            "rows": rows,
+            "layout": layout,
+            "rivets_per_row": count,
+            "row_gaps": ring.row_gaps,
+            "margin": ring.margin,
+        }
+        whole.items += pieces.ring_items(self.shop, ring, sizes, part.seams) if part.seams else []
+        efficiency = plain(self.rule_set.rated_seam(ring.as_seam(), basis).efficiency)
+        whole.results[part.key] = {
+            "pitch": plain(ring.pitch),
+            "tearing_efficiency": plain(ring.tearing_efficiency),
+            "efficiency": efficiency,
+        }
+        whole.assumed += seam_layout.derived_note(f"The {part.part} seams have", pins, rows)
+
+    def handbook_route(self) -> Iterator[Choice]:
+        return route.designs(self.problem, self.shop)
+
+    def steps(self) -> Steps:
+        sizes = {"thickness": self.shop.plates.tolist(), "rivet": self.shop.rivet_diameters}
+        rings = {f"{part.key}.{key}": 1 for part in ring_parts(self.problem) for key in ("rows", "rivets_per_row")}
+        return {**sizes, "longitudinal.pitch": 1, **rings}

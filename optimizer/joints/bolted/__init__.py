@@ -1,0 +1,1 @@
+"""Bolts, alone and in groups."""

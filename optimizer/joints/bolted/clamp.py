@@ -1,0 +1,141 @@
+"""How a bolt clamps its joint: preload, gasket, steel and the female thread."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field, ValidationInfo
+
+from catalogs import bolting
+from constraints.handbook import bolts
+from constraints.handbook.bolts import Clamp
+from constraints.mechanics.threads import Profile
+from constraints.working import Num, named
+from optimizer.joints.bolted.sizes import GRIP, BoltSizes
+from optimizer.problem.base import Problem
+from optimizer.problem.fields import Factor, Measure, OneOf, Parsed, Spec, Stress, canonical
+from optimizer.problem.idle import Idle, idle
+from optimizer.problem.shop import Shop
+
+SHEAR_YIELD = 0.5
+TAPPED_FACTOR = 2.0
+"""On the yield of a tapped hole, where the problem has allowable stresses and so no factor of safety."""
+
+
+class _Preload(Parsed):
+    measure, names = Measure("N", 10, 1e8, or_zero=True), OneOf("none", *bolts.PRELOAD_PER_MM)
+
+    def parse(self, value: Any, info: ValidationInfo) -> str | float:
+        if isinstance(value, str) and not any(character.isdigit() for character in value):
+            return self.names.parse(canonical(value, "-"))
+        return self.measure.parse(value, info) or "none"
+
+    def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+        return {"type": ["number", "string"], "description": f"a force, or one of: {', '.join(self.names.names)}"}
+
+
+Preload = Annotated[str | float, _Preload()]
+
+
+class Material(Spec):
+    """The bolts' steel, in place of a grade."""
+
+    yield_strength: Stress | None = Field(None, alias="yield")
+    ultimate: Stress | None = None
+    endurance: Stress | None = Field(None, description="Corrected for size, surface and load, but not for the thread")
+
+
+class Tapped(Spec):
+    """The metal of a tapped hole, or of a nut that is not as strong as the bolt."""
+
+    yield_strength: Stress = Field(alias="yield")
+    safety_factor: Factor | None = Field(None, description="The problem's own, unless it is given")
+
+
+class ClampProblem(Problem):
+    preload: Preload = "none"
+    joint_factor: Annotated[float, Measure("", 0, 1)] | None = None
+    gasket: Annotated[str, OneOf(*bolting.gasket_names())] | None = None
+    area: Annotated[str, OneOf("core", "stress")] = "core"
+    grip: Annotated[float, Measure("mm", 1, 2000)] | None = Field(None, description="The clamped length, for the price")
+    material: Material = Field(default_factory=Material.model_construct)
+    tapped: Tapped | None = None
+    engagement: Annotated[float, Measure("mm", 0.5, 500)] | None = Field(
+        None, description="The length of thread engaged"
+    )
+    safety_factor: Factor | None = None
+
+    @property
+    def graded(self) -> bool:
+        """Whether the strength comes from the grade, which is then searched."""
+        return self.material.yield_strength is None
+
+    def clamp_faults(self) -> Iterable[tuple[str, str]]:
+        material = self.material
+        if self.gasket and self.joint_factor is not None:
+            yield "gasket", "give `gasket` or `joint_factor`, not both"
+        if material.ultimate and (material.yield_strength or np.inf) > material.ultimate:
+            yield "material.yield", "is missing, or above the ultimate strength"
+        if material.yield_strength and self.design.grade:
+            yield "design.grade", "give a grade or the `material`'s strengths, not both"
+
+    def clamp(self, sizes: BoltSizes) -> Clamp:
+        if self.joint_factor is None:
+            low, high = bolting.gasket_range(self.gasket) if self.gasket else (0.0, 1.0)
+            share = named("C", high, "", "Share of the pull that reaches the bolt")
+            least = named("C_min", low, "", "The lowest that share may be")
+        else:
+            share = least = named("C", self.joint_factor, "", "Share of the pull that reaches the bolt")
+        preload = None if self.preload == "none" else bolts.preload_force(self.preload, sizes.major)
+        return Clamp(
+            Profile(sizes.major, sizes.pitch),
+            preload,
+            share,
+            least,
+            self.preload == "fluid-tight",
+            self.area == "stress",
+            named("FS", self.safety_factor, "", "Factor of safety") or 1,
+        )
+
+    def tapped_shear(self, shear_yield: float) -> Num:
+        if self.tapped is None:
+            return None
+        strength = named("Sy_t", self.tapped.yield_strength, "MPa", "Yield strength of the tapped metal")
+        factor = self.tapped.safety_factor or self.safety_factor or TAPPED_FACTOR
+        stress = shear_yield * strength / named("FS_t", factor, "", "Factor of safety of the tapped thread")
+        return named("τ_t", stress, "MPa", "Allowable shear of the tapped thread")
+
+    def clamp_notes(self) -> list[str]:
+        notes = [] if self.given("area") else ["Stresses act on the core area."]
+        if not self.given("preload"):
+            notes.append("There is no preload." if self.preload == "none" else f"The preload is {self.preload}.")
+        if self.preload != "none" and self.joint_factor is None and not self.gasket:
+            notes.append(
+                "With no gasket or joint_factor, the whole pull adds to the preload for stress (C = 1), "
+                "and the whole pull unloads the joint for opening (C = 0)."
+            )
+        notes += [] if self.grip else [f"A bolt is priced with a grip of {GRIP:g} diameters."]
+        return [*notes, *self._thread_notes()]
+
+    def _thread_notes(self) -> Iterator[str]:
+        if self.tapped is None:
+            yield "The nut or the tapped hole is as strong as the bolt; give `tapped` for weaker metal."
+        else:
+            yield f"The female thread is in metal that yields at {self.tapped.yield_strength:g} MPa."
+            if not (self.tapped.safety_factor or self.safety_factor):
+                yield f"Its factor of safety is {TAPPED_FACTOR:g}, our own choice; give tapped.safety_factor."
+        if self.engagement is None:
+            yield f"The thread engages for {bolts.NUT_HEIGHT} diameters, as in a nut."
+
+    def idle_clamp_keys(self) -> Iterator[Idle]:
+        if self.preload == "none":
+            yield from idle("there is no preload", "joint_factor", "gasket")
+
+    def catalogs_read(self) -> set[str]:
+        searched = {"threads": not self.design.thread, "grades": self.graded and not self.design.grade}
+        return {name for name, is_searched in searched.items() if is_searched}
+
+
+def grade_alternatives(problem: ClampProblem, shop: Shop) -> Iterator[tuple[str, Problem]]:
+    for grade in shop.grades(problem.design.grade):
+        yield f"grade {grade}", problem.with_design({"grade": grade})

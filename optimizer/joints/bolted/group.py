@@ -1,0 +1,105 @@
+"""A group of bolts under any load: in its plane, across it with tilt, or along the bolts."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from constraints.handbook import bolts
+from constraints.handbook.rivet_group import Layout
+from optimizer.joints.bolted.clamp import grade_alternatives
+from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, sizes_in_stock
+from optimizer.joints.bolted.static import LoadedBoltProblem
+from optimizer.joints.groups.forces import EdgeLine
+from optimizer.joints.groups.model import GridDesign, GroupModel, GroupProblem, Placing
+from optimizer.problem.base import Problem
+from optimizer.problem.fields import Coordinate, Spec
+from optimizer.problem.idle import Idle
+from optimizer.problem.loads import Point
+from optimizer.problem.pricing import Item
+from optimizer.problem.strengths import Strengths
+from optimizer.search.feasibility import Section
+from optimizer.search.model import Assessment, Steps
+
+
+class TiltEdge(Spec):
+    """The line x = ..., the line y = ..., or the line through two points."""
+
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+    start: Point | None = None
+    end: Point | None = None
+
+    @model_validator(mode="after")
+    def _one_line(self) -> "TiltEdge":
+        if self.model_fields_set not in ({"x"}, {"y"}, {"start", "end"}) or (self.start and self.start == self.end):
+            raise ValueError("takes `x` alone, `y` alone, or two different points `start` and `end`")
+        return self
+
+    @property
+    def line(self) -> EdgeLine:
+        if self.start and self.end:
+            length = math.dist(self.start, self.end)
+            return self.start, ((self.start[1] - self.end[1]) / length, (self.end[0] - self.start[0]) / length)
+        return (self.x or 0.0, self.y or 0.0), (0.0, 1.0) if self.x is None else (1.0, 0.0)
+
+
+class BoltGroupDesign(GridDesign, BoltChoice):
+    pass
+
+
+class BoltGroupProblem(GroupProblem, LoadedBoltProblem):
+    kind: Literal["bolt-group"]
+    tilt_edge: TiltEdge | None = None
+    allowable: Strengths | None = None
+    ultimate: Strengths | None = None
+    design: BoltGroupDesign = Field(default_factory=BoltGroupDesign.model_construct)
+
+    @property
+    def sheared(self) -> bool:
+        return bool(self.loads.force[:, :2].any() or self.loads.moment[:, 2].any())
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        yield from self.bolt_faults(bool(self.out_of_plane.any()), self.sheared)
+        yield from self.group_faults(None)
+
+
+class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pulled = self.problem, bool(self.problem.out_of_plane.any())
+        yield from problem.idle_group_keys()
+        yield from problem.idle_bolt_keys(pulled, problem.sheared)
+        if not pulled:
+            yield Idle("tilt_edge", "no load leaves the plane, so it only keeps the holes away")
+
+    @property
+    def edge(self) -> EdgeLine | None:
+        return self.problem.tilt_edge.line if self.problem.tilt_edge else None
+
+    def candidates(self) -> BoltSizes:
+        return BoltSizes.candidates(self.shop, self.problem.design, self.problem.graded, self.problem.fitted)
+
+    def fastener(self, design: BoltGroupDesign) -> BoltSizes:
+        return BoltSizes.given(design, self.problem.graded, self.problem.fitted)
+
+    def sections(self, sizes: BoltSizes, placing: Placing, layout: Layout) -> list[Section[Any]]:
+        bolt, layout.nut = self.problem.bolt(sizes, placing.loads), sizes.nut
+        return [self.section(bolt), self.section(layout, "layout")]
+
+    def fastener_items(self, sizes: BoltSizes, count: int) -> list[Item]:
+        return sizes.items(self.shop, self.problem.grip, count)
+
+    def describe(self, whole: Assessment, sizes: BoltSizes) -> None:
+        bolt: bolts.Bolt = whole.sections[0].subject
+        whole.design |= sizes.design
+        whole.results |= {"max_tension_force": bolt.pull, "hole": sizes.hole}
+        self.problem.describe(whole, bolt)
+        if bolt.pull and self.edge is None:
+            whole.assumed.append("With no tilt_edge, moments act about the centroid of the bolts.")
+
+    def alternatives(self) -> Iterator[tuple[str, Problem]]:
+        return grade_alternatives(self.problem, self.shop) if self.problem.graded else self.grid_alternatives()
+
+    def steps(self) -> Steps:
+        return sizes_in_stock(self.shop) | self.grid_steps()

@@ -1,0 +1,129 @@
+"""The inputs of a bolt under static tension and shear, alone or in a group."""
+
+from collections.abc import Iterable, Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from constraints.handbook import bolts
+from constraints.handbook.bolts import Bolt
+from constraints.mechanics.stresses import Stresses
+from constraints.rule import check
+from constraints.working import Num, named, plain
+from optimizer.joints.bolted.clamp import SHEAR_YIELD, ClampProblem
+from optimizer.joints.bolted.sizes import BoltSizes
+from optimizer.problem.fields import Measure, Thickness
+from optimizer.problem.idle import Idle, idle
+from optimizer.problem.strengths import Strengths, StressedProblem
+from optimizer.search.model import Assessment
+
+
+class LoadedBoltProblem(ClampProblem, StressedProblem):
+    fitted: bool = False
+    shear_yield: Annotated[float, Measure("", 0.5, 0.6)] = Field(
+        SHEAR_YIELD, description="Over the tensile yield: 0.5 or 0.577"
+    )
+    shear_planes: Annotated[int, Measure("", 1, 2, whole=True)] = 1
+    thickness: Thickness | None = Field(None, description="Of the plate that bears on the bolt")
+    tightening_torque: Annotated[float, Measure("N·mm", 100, 1e9)] | None = None
+    skew: Annotated[float, Measure("mm", 0.0001, 10)] | None = Field(None, description="Across the corners of the head")
+    shank_length: Annotated[float, Measure("mm", 2, 5000)] | None = None
+    modulus: Annotated[float, Measure("MPa", 20_000, 500_000)] = 210_000.0
+    allowable: Strengths | None = None
+    ultimate: Strengths | None = None
+
+    @property
+    def by_yield(self) -> bool:
+        return self.ultimate is None and not (self.strength("tension") or self.strength("shear"))
+
+    @property
+    def graded(self) -> bool:
+        return self.by_yield and super().graded
+
+    def bolt_faults(self, pulled: bool, sheared: bool) -> Iterable[tuple[str, str]]:
+        yield from self.clamp_faults()
+        if self.by_yield and self.safety_factor is None:
+            yield (
+                "allowable",
+                "is missing; give its tension or shear, or a `safety_factor` for the grade to be chosen",
+            )
+        elif not self.by_yield:
+            twisted_only = self.tightening_torque and not (sheared or pulled or self.preload != "none")
+            yield from self.stress_faults(*["shear"] * bool(sheared or twisted_only))
+            if not (sheared or self.strength("tension") or self.strength("shear")):
+                yield f"{self.table}.tension", "is missing, so no strength that is given bears on the load"
+            if self.material.yield_strength:
+                yield "material", f"give the material or [{self.table}] stresses, not both"
+        if self.skew and not self.shank_length:
+            yield "shank_length", "is missing; `skew` needs it"
+
+    def idle_bolt_keys(self, pulled: bool, sheared: bool) -> Iterator[Idle]:
+        yield from self.idle_clamp_keys()
+        yield from idle("a static bolt is held to its yield", "material.ultimate", "material.endurance")
+        if not pulled:
+            yield from idle("no load pulls the bolts", "joint_factor", "gasket")
+        if not pulled and self.preload == "none":
+            yield from idle("nothing pulls the bolts", "engagement", "tapped", *["area"] * self.fitted)
+            if self.thickness is None:
+                yield from self.idle_strengths("bearing needs the `thickness` too", "crushing")
+        if not sheared:
+            yield from idle("no load shears the bolts", "shear_planes", "thickness")
+        elif not self.strength("crushing"):
+            yield Idle("thickness", f"bearing needs {self.table}.crushing too")
+        if not (self.by_yield or self.tapped):
+            yield Idle("shear_yield", f"[{self.table}] gives the stresses")
+        if self.skew is None:
+            yield from idle("no `skew` is given", "shank_length", "modulus")
+
+    def _bolt_stresses(self, sizes: BoltSizes) -> Stresses:
+        if not self.by_yield:
+            return self.stresses()
+        strength = named("Sy", self.material.yield_strength or sizes.yield_strength, "MPa", "Yield strength")
+        tension = named(
+            "σt",
+            strength / named("FS", self.safety_factor, "", "Factor of safety"),
+            "MPa",
+            "Allowable stress in tension",
+        )
+        shear = named("τ", self.shear_yield * tension, "MPa", "Allowable stress in shear")
+        return Stresses(tension, shear, self.allowed("crushing", "σc"))
+
+    def bolt(self, sizes: BoltSizes, loads: list[tuple[Num, Num]]) -> Bolt:
+        return Bolt(
+            self.clamp(sizes),
+            loads,
+            self._bolt_stresses(sizes),
+            self.fitted,
+            self.shear_planes,
+            sizes.proof,
+            named("h", self.engagement, "mm", "Length of thread engaged"),
+            named("t", self.thickness, "mm", "Plate thickness"),
+            named("Mt", self.tightening_torque, "N·mm", "Tightening torque"),
+            named("x_s", self.skew, "mm", "Skew of the head"),
+            named("l_s", self.shank_length, "mm", "Length of the shank"),
+            named("E", self.modulus, "MPa", "Young's modulus"),
+            self.tapped_shear(self.shear_yield),
+            self.material.yield_strength is not None,
+        )
+
+    def describe(self, whole: Assessment, bolt: Bolt) -> None:
+        profile, clamp = bolt.profile, bolt.clamp
+        area = plain(clamp.area if bolt.pulled else bolt.shear_area / bolt.planes)
+        used = max((c.utilisation or 0.0 for c in check(bolts.AREA_RULES, bolt)), default=0.0)
+        whole.results |= {"required_area": area * used, "area": area, "bolt_force": bolt.force}
+        whole.results |= {"core_diameter": plain(profile.core), "uniform_strength_shank": plain(profile.core)}
+        whole.results["major_diameter"] = plain(profile.major)
+        whole.results["uniform_strength_bore"] = profile.uniform_strength_bore
+        if clamp.preload is not None:
+            whole.results |= {"preload": clamp.preload, "preload_stress": clamp.preload / clamp.area}
+        if bolt.torque is not None:
+            whole.results["torsion_stress"] = bolt.torsion_stress
+        if bolt.skew is not None:
+            whole.results["bending_stress"] = bolt.skew_stress
+        whole.assumed += self.clamp_notes()
+        if self.tapped and bolt.pulled:
+            whole.results["required_engagement_length"] = bolts.required_engagement(bolt)
+        if self.by_yield and not self.given("shear_yield"):
+            whole.assumed.append("The yield in shear is half that in tension.")
+        if bolt.skew is not None and not self.given("modulus"):
+            whole.assumed.append(f"Young's modulus is {self.modulus:g} MPa.")

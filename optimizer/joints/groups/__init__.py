@@ -1,0 +1,1 @@
+"""What rivet groups and bolt groups share."""

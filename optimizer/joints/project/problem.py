@@ -1,0 +1,112 @@
+"""What a user says of a project."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
+
+from optimizer import limits, registry
+from optimizer.errors import nearest, shown
+from optimizer.problem.base import Choice, Member, Problem, problem_dict
+from optimizer.problem.fields import Count, Measure, OneOf, Price, Reader, Spec, is_list, key_name, plain_text
+
+_QUANTITY = Measure("", 1, 1_000_000, whole=True)
+_JOINT_KINDS = OneOf(*(kind for kind in registry.KINDS if kind != "project"))
+
+
+def _by_plain_keys(table: Mapping[Any, Any]) -> dict[str, Any]:
+    plain = {key_name(str(key)): value for key, value in table.items()}
+    if len(plain) < len(table):
+        raise ValueError("a key is given twice, in different letter case or spacing")
+    return plain
+
+
+def _member(value: Any, info: ValidationInfo) -> Member:
+    if isinstance(value, Member):
+        return value
+    if isinstance(value, Problem):
+        value = problem_dict(value)
+    if not isinstance(value, Mapping):
+        raise ValueError(f"{shown(value)} is not a table; each joint is a problem with a `name` and a `quantity`")
+    table = _by_plain_keys(value)
+    key = "kind"
+    try:
+        table["kind"] = _JOINT_KINDS.parse(table.get("kind"))
+        key = "quantity"
+        quantity = int(_QUANTITY.parse(table.pop("quantity", 1), info))
+    except ValueError as error:
+        raise ValueError(f"{key}: {error}") from None
+    problem: Problem = registry.problem_type(table["kind"]).model_validate(table, context=info.context)
+    return Member(problem.name or "", quantity, problem)
+
+
+_Joint = Annotated[
+    Member,
+    PlainValidator(_member),
+    PlainSerializer(lambda member: problem_dict(member.problem) | {"quantity": member.quantity}),
+    WithJsonSchema({"type": "object", "description": "A problem of any other kind, with a name and a quantity"}),
+]
+
+
+class ShopLimits(Spec):
+    max_rivet_sizes: Count | None = None
+    max_plate_thicknesses: Count | None = Field(None, description="Straps count")
+    max_threads: Count | None = None
+    setup_cost: Price = Field(0.0, description="For each rivet size, plate thickness and thread that is used")
+
+
+class ProjectProblem(Problem):
+    kind: Literal["project"]
+    joints: tuple[_Joint, ...] = Field(min_length=1, max_length=limits.JOINTS)
+    shop: ShopLimits = Field(default_factory=ShopLimits.model_construct)
+    design: dict[str, Any] | None = Field(None, description="One design for each joint, by its name")
+
+    @classmethod
+    def expand(cls, value: Any, reader: Reader | None) -> Any:
+        """Name the joints that have no name, and hand each its part of the project's `design`."""
+        table = _by_plain_keys(value) if isinstance(value, Mapping) else {}
+        if not is_list(table.get("joints")) or not isinstance(designs := table.get("design") or {}, Mapping):
+            return value
+        joints, left = [], {plain_text(str(name)): design for name, design in designs.items()}
+        for number, joint in enumerate(table["joints"], 1):
+            if isinstance(joint, Problem):
+                joint = problem_dict(joint)
+            if isinstance(joint, Mapping):
+                joint = {"name": f"joint-{number}"} | _by_plain_keys(joint)
+                joint |= {"design": left.pop(name)} if (name := plain_text(str(joint["name"]))) in left else {}
+            joints.append(joint)
+        for name in left:
+            names = (str(joint["name"]) for joint in joints if isinstance(joint, dict))
+            raise ValueError(f"design: {shown(name)} is not a joint's name; {nearest(str(name), names)}")
+        return table | {"joints": joints, "design": None}
+
+    def members(self) -> list[Member]:
+        """The joints, with the project's catalogs and prices wherever they give none of their own."""
+
+        def merged(key: str, joint: Problem) -> Spec:
+            shared, own = getattr(self, key), getattr(joint, key)
+            inherited = shared.model_fields_set - own.model_fields_set
+            return own.model_copy(update={name: getattr(shared, name) for name in inherited})  # type: ignore[no-any-return]
+
+        inherited = [key for key in ("catalogs", "prices") if self.given(key)]
+        return [
+            member._replace(
+                problem=member.problem.model_copy(update={key: merged(key, member.problem) for key in inherited})
+            )
+            for member in self.joints
+        ]
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        for name, count in Counter(member.name for member in self.joints).items():
+            if count > 1 or not name:
+                yield "joints", f"the name {name!r} is {'used more than once' if name else 'empty'}"
+        for number, member in enumerate(self.joints, 1):
+            yield from ((f"joints[{number}].{key}", cause) for key, cause in member.problem.faults())
+            if member.problem.given("objective") and member.problem.objective != self.objective:
+                yield f"joints[{number}].objective", f"differs from the project's, which is {self.objective}"
+
+    def with_design(self, choice: Choice) -> Problem:
+        return self.model_copy(
+            update={"design": {m.name: m.problem.with_design(choice[m.name]).design for m in self.joints}}
+        )

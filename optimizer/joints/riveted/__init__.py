@@ -1,0 +1,1 @@
+"""Riveted seams, splices and groups."""

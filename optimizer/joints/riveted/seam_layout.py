@@ -1,0 +1,290 @@
+"""A straight riveted seam, alone or along a boiler: its variables, derived dimensions and price."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import field_validator
+
+from catalogs import riveting
+from constraints.handbook import crowding, seam_rules
+from constraints.mechanics.seam import JOINTS, STRAP_COUNT, Pattern, Seam
+from constraints.mechanics.statics import Array
+from constraints.mechanics.stresses import Stresses
+from constraints.rule import Trait
+from constraints.rule_set import RuleSet
+from constraints.working import Num, down, greatest, named, plain, total, up
+from optimizer import limits
+from optimizer.errors import InputError
+from optimizer.problem import pricing
+from optimizer.problem.base import Choice
+from optimizer.problem.fields import Each, Many, Measure, OneOf, RowLists, Spacing, Spec, Thickness, spread
+from optimizer.problem.idle import Idle, idle
+from optimizer.problem.pricing import Item
+from optimizer.problem.shop import Rivet, Shop
+from optimizer.search.options import Index, chunks, expand
+from optimizer.search.query import Query
+
+JointName = Annotated[str, OneOf(*JOINTS)]
+LayoutName = Annotated[str, OneOf("chain", "zigzag")]
+RowCount = Annotated[int, Measure("", 1, limits.ROWS, whole=True)]
+
+STANDARD_ROWS: dict[str, tuple[tuple[int, ...], ...]] = {
+    "lap": ((1,), (1, 1), (1, 1, 1), (1, 1, 1, 1)),
+    "single-strap": ((1,), (1, 1), (1, 1, 1), (1, 2)),
+    "double-strap": ((1,), (1, 1), (1, 1, 1), (1, 1, 1, 1), (1, 2), (1, 2, 2)),
+    "unequal-strap": ((1, 2), (1, 2, 2)),
+}
+
+
+class SeamDesign(Spec):
+    joint: Many[JointName] | None = None
+    rows: RowLists | None = None
+    layout: Many[LayoutName] | None = None
+    pitch: Many[Spacing] | None = None
+    row_gaps: Each[Spacing] | None = None
+    margin: Spacing | None = None
+    straps: Each[Thickness] | None = None
+    single_shear_rows: Annotated[int, Measure("", 0, limits.ROWS, whole=True)] | None = None
+
+    @field_validator("rows")
+    @classmethod
+    def _within_the_limit(cls, rows: RowLists | None) -> RowLists | None:
+        if (most := max(map(len, rows or ()), default=0)) > limits.ROWS:
+            raise ValueError(f"lists {most} rows; the limit is {limits.ROWS}")
+        return rows
+
+
+NO_PINS = SeamDesign.model_construct()
+
+
+def miscount(pins: Any, rows: int, straps: int = 0) -> tuple[str, str] | None:
+    """The key whose list does not suit a joint with so many rows and straps, and why."""
+    for key, count in (("row_gaps", rows - 1), ("straps", straps)):
+        given = getattr(pins, key, None)
+        one_for_all = key == "row_gaps" and len(given or ()) == 1
+        if given is not None and not one_for_all and spread(given, count) is None:
+            return key, f"lists {len(given)}, but this joint has {count}"
+    return None
+
+
+def _pattern(joint: str, rows: tuple[int, ...], layout: str, pins: SeamDesign) -> Pattern:
+    outer = (pins.single_shear_rows or 1) if joint == "unequal-strap" else 0
+    return Pattern(joint, rows, layout == "zigzag", outer)
+
+
+def _misfit(pattern: Pattern, pins: SeamDesign) -> tuple[str, str] | None:
+    if pattern.single_shear_rows >= len(pattern.rows):
+        return "rows", "unequal straps need a row through both straps, inside those in single shear"
+    if pins.single_shear_rows not in (None, pattern.single_shear_rows):
+        return "single_shear_rows", "is at least 1 for unequal straps, and 0 for any other joint"
+    return miscount(pins, len(pattern.rows), STRAP_COUNT[pattern.joint])
+
+
+def patterns(pins: SeamDesign, joints: Sequence[str]) -> list[Pattern]:
+    """The patterns to search, in the order that settles equal costs."""
+    allowed = [joint for joint in JOINTS if joint in (pins.joint or joints)]
+    standard = {rows for joint in allowed for rows in STANDARD_ROWS[joint]}
+    found = []
+    for joint in allowed:
+        for rows in dict.fromkeys(pins.rows or STANDARD_ROWS[joint]):
+            if rows in STANDARD_ROWS[joint] or rows not in standard or len(allowed) == 1:
+                layouts = sorted(set(pins.layout or ("chain", "zigzag")))[: 2 if len(rows) > 1 else 1]
+                found += [_pattern(joint, rows, layout, pins) for layout in layouts]
+    return [pattern for pattern in found if _misfit(pattern, pins) is None]
+
+
+def layout_of(layout: str | None, rows: int, pins: Any, key: str, notes: list[str]) -> str:
+    if layout is None and rows > 1:
+        if pins.row_gaps:
+            raise InputError(f"{key}.layout", "is missing; the row gaps cannot be checked without it")
+        notes.append(f"{key}.layout is taken as chain.")
+    return layout or "chain"
+
+
+def given_pattern(pins: SeamDesign, key: str, notes: list[str]) -> tuple[Pattern, float]:
+    """The one pattern and pitch that `check` is given."""
+    one = pins.singles(key, "joint", "rows", "pitch", variables=["layout"])
+    pattern = _pattern(one["joint"], one["rows"], layout_of(one["layout"], len(one["rows"]), pins, key, notes), pins)
+    if fault := _misfit(pattern, pins):
+        raise InputError(f"{key}.{fault[0]}", fault[1])
+    if pattern.single_shear_rows and pins.single_shear_rows is None:
+        notes.append("The outer row passes through the wide strap only.")
+    return pattern, one["pitch"]
+
+
+def named_gaps(gaps: Sequence[Num]) -> tuple[Num, ...]:
+    return tuple(named(f"g{i + 1}", gap, "mm", f"Gap after row {i + 1}") for i, gap in enumerate(gaps))
+
+
+def named_straps(straps: Sequence[Num]) -> tuple[Num, ...]:
+    return tuple(named(f"t{i + 1}", strap, "mm", f"Thickness of strap {i + 1}") for i, strap in enumerate(straps))
+
+
+def margin_of(pins: Any, hole: Num) -> Num:
+    return named("m", pins.margin or up(seam_rules.least_margin(plain(hole))), "mm", "Margin")
+
+
+def derived_note(part: str, pins: Any, rows: int, straps: bool = False) -> list[str]:
+    left_out = {"margin": True, "row_gaps": rows > 1, "straps": straps}
+    keys = [key.replace("_", " ") for key, has in left_out.items() if has and getattr(pins, key) is None]
+    return [f"{part} the least {', '.join(keys)} by rule."] if keys else []
+
+
+@dataclass
+class Sizes:
+    """The plate and the rivet, which all seams of a joint share."""
+
+    thickness: Num
+    rivet: Num
+    hole: Num
+    longest_rivet: Num
+
+    @classmethod
+    def of(cls, shop: Shop, thickness: float, rivet: Rivet) -> "Sizes":
+        return cls(
+            named("t", thickness, "mm", "Plate thickness"),
+            named("dn", rivet.shank, "mm", "Nominal diameter of the rivet"),
+            named("d", rivet.hole, "mm", "Hole"),
+            named("l_max", shop.longest_rivet(rivet.diameter), "mm", "Longest rivet of this size"),
+        )
+
+    @classmethod
+    def product(cls, shop: Shop, plates: Array, rivets: Sequence[Rivet]) -> "Sizes":
+        columns = np.array([(r.shank, r.hole, shop.longest_rivet(r.diameter) or np.inf) for r in rivets]).T
+        return cls(plates.repeat(len(rivets)), *np.tile(columns, len(plates)))
+
+    def take(self, index: Any) -> "Sizes":
+        return Sizes(self.thickness[index], self.rivet[index], self.hole[index], self.longest_rivet[index])
+
+
+def lay_out(
+    shop: Shop,
+    pattern: Pattern,
+    sizes: Sizes,
+    pitch: Num,
+    pins: SeamDesign,
+    stresses: Stresses,
+    double_shear: Num,
+    from_stock: bool,
+) -> Seam:
+    """A seam with the dimensions that are not given taken from the rules."""
+    thickness, hole, bare_pitch = plain(sizes.thickness), plain(sizes.hole), plain(pitch)
+    straps = spread(pins.straps, STRAP_COUNT[pattern.joint])
+    if straps is None:
+        by_ratio = seam_rules.straps_by_ratio(pattern, thickness, bare_pitch, hole)
+        straps = tuple(shop.strap(greatest(need, plain(seam_rules.thinnest_strap())), from_stock) for need in by_ratio)
+    gaps = spread(pins.row_gaps, len(pattern.rows) - 1)
+    if gaps is None:
+        gaps = tuple(map(up, seam_rules.least_row_gaps(pattern, bare_pitch, hole)))
+    return Seam(
+        pattern,
+        sizes.thickness,
+        sizes.hole,
+        named("p", pitch, "mm", "Pitch of the outer row"),
+        stresses,
+        double_shear,
+        named_straps(straps),
+        named_gaps(gaps),
+        margin_of(pins, hole),
+        sizes.rivet,
+        sizes.longest_rivet,
+    )
+
+
+def as_given(seam: Seam, pins: SeamDesign) -> Seam:
+    """For rules that fix no dimension: straps that were only assumed are not counted on, and crowding weakens it."""
+    seam = seam if pins.straps else replace(seam, straps=None)
+    return crowding.weakened(seam) if pins.row_gaps or pins.margin else seam
+
+
+def idle_keys(pins: SeamDesign, prefix: str) -> Iterator[Idle]:
+    if pins.rows and all(len(rows) == 1 for rows in pins.rows):
+        yield from idle("the seam has one row", f"{prefix}.layout", f"{prefix}.row_gaps")
+
+
+def in_single_shear(joints: Sequence[str]) -> bool:
+    return all(STRAP_COUNT[joint] < 2 for joint in joints)
+
+
+def derives_straps(pins: Any, joints: Sequence[str]) -> bool:
+    return not pins.straps and any(STRAP_COUNT[joint] for joint in pins.joint or joints)
+
+
+def candidates(
+    pattern: Pattern, sizes: Sizes, pins: SeamDesign, query: Query, rule_set: RuleSet
+) -> Iterator[tuple[Index, Array]]:
+    """Chunks of candidates: which of `sizes` each has, and its pitch."""
+    if pins.pitch:
+        pitches = np.unique(pins.pitch)
+        low, counts = None, np.full(len(sizes.hole), len(pitches))
+    else:
+        low, high = (down(max(pattern.rows) * sizes.hole) + 1, np.full(len(sizes.hole), float(limits.FREE_PITCH)))
+        spaced, rules = rule_set.spaces_rivets, seam_rules.SPACING_RULES
+        if spaced and not query.skips(rules, Trait.LEAST_PITCH):
+            low = down(seam_rules.least_pitch(sizes.hole, max(pattern.rows)))
+        if spaced and (table_value := riveting.pitch_constant(pattern.joint, sum(pattern.rows))):
+            high = up(seam_rules.greatest_pitch(table_value, sizes.thickness))
+            high = high * 2 if query.skips(rules, Trait.GREATEST_PITCH) else high
+        counts = np.maximum(high - low + 1, 0).astype(np.intp)
+    for part in chunks(counts):
+        which, step = expand(counts[part])
+        which += part.start
+        yield which, pitches[step] if low is None else low[which] + step
+
+
+def band(seam: Seam, first_row: int = 0) -> Num:
+    """The width that the rows take up, with a margin on each side."""
+    return total(map(plain, seam.row_gaps[first_row:])) + 2 * plain(seam.margin)
+
+
+def cover_items(shop: Shop, seam: Seam, length: Num, count: int = 1) -> list[Item]:
+    """The lap or the straps of a joint that is `length` along its rows."""
+    if seam.joint == "lap":
+        return [pricing.plate(shop, "overlaps", "Lap", seam.thickness, band(seam), length, count)]
+    first_rows = (0, seam.pattern.single_shear_rows)
+    return [
+        pricing.plate(shop, "straps", "Strap", strap, 2 * band(seam, first), length, count)
+        for strap, first in zip(seam.straps or (), first_rows, strict=False)
+    ]
+
+
+def rivet_items(shop: Shop, sizes: Any, grip: Num, count: Num, listed_lengths: bool = True) -> list[Item]:
+    needed = seam_rules.rivet_length_needed(plain(grip), plain(sizes.rivet))
+    length = shop.rivet_length(sizes.rivet, needed) if listed_lengths else up(needed)
+    return [pricing.rivets(shop, sizes.rivet, length, count), pricing.holes(shop, sizes.hole, grip, count)]
+
+
+def seam_items(shop: Shop, seam: Seam, length: float, pieces: int = 1) -> list[Item]:
+    """A seam made in equal pieces, each with a whole number of pitches on both sides of a butt."""
+    pitches = pieces * up(length / pieces / plain(seam.pitch)) * (1 if seam.joint == "lap" else 2)
+    items = cover_items(shop, seam, length / pieces, pieces)
+    outer = seam.pattern.single_shear_rows
+    for row, rows in ((0, seam.rows[:outer]), (outer, seam.rows[outer:])):
+        if rows:
+            items += rivet_items(shop, seam, seam.grip(row), pitches * sum(rows))
+    return items
+
+
+def choice_of(pattern: Pattern, pitch: Num) -> Choice:
+    return {"joint": pattern.joint, "rows": pattern.rows, "layout": pattern.layout, "pitch": pitch}
+
+
+def design_of(seam: Seam) -> dict[str, Any]:
+    design = choice_of(seam.pattern, seam.pitch) | {"row_gaps": seam.row_gaps, "margin": seam.margin}
+    if seam.straps:
+        design["straps"] = seam.straps
+    if seam.pattern.single_shear_rows:
+        design["single_shear_rows"] = seam.pattern.single_shear_rows
+    return design
+
+
+def strength_results(seam: Seam) -> dict[str, Any]:
+    weakest = min(seam.modes, key=lambda mode: seam.modes[mode])
+    return {"efficiency": seam.efficiency, "strength": seam.strength, "weakest_mode": weakest, "modes": seam.modes}
+
+
+def alternatives(pins: SeamDesign, joints: Sequence[str]) -> Iterator[tuple[str, Choice]]:
+    for joint, rows in dict.fromkeys((pattern.joint, pattern.rows) for pattern in patterns(pins, joints)):
+        yield f"{joint} {'-'.join(map(str, rows))}", {"joint": joint, "rows": rows}

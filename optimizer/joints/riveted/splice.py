@@ -1,0 +1,183 @@
+"""A riveted splice in a tie bar: lozenge or chain."""
+
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from constraints.handbook import splice as rules
+from constraints.handbook.splice import Splice
+from constraints.mechanics.seam import STRAP_COUNT, Pattern, net_strength
+from constraints.working import down, named, plain, up
+from optimizer import limits
+from optimizer.errors import InputError
+from optimizer.joints.riveted import row_patterns, seam_layout
+from optimizer.problem import pricing
+from optimizer.problem.base import Duty, Problem
+from optimizer.problem.fields import (
+    DoubleShear,
+    Each,
+    Force,
+    Many,
+    OneOf,
+    RowLists,
+    Size,
+    Spacing,
+    Spec,
+    Thickness,
+    Width,
+    spread,
+)
+from optimizer.problem.idle import Idle
+from optimizer.problem.pricing import Item
+from optimizer.problem.shop import Rivet
+from optimizer.problem.strengths import StressedProblem, StructuralStrengths
+from optimizer.search.model import Assessment, Model, Steps
+from optimizer.search.options import Options
+from optimizer.search.query import Query
+from optimizer.search.sieve import Sieve
+
+JOINTS = ("lap", "single-strap", "double-strap")
+
+
+class SpliceDesign(Spec):
+    joint: Many[Annotated[str, OneOf(*JOINTS)]] | None = None
+    rivet: Many[Size] | None = None
+    hole: Many[Size] | None = None
+    rows: RowLists | None = Field(None, description="Rivets in each row on one side of the butt, the outer row first")
+    straps: Each[Thickness] | None = None
+    pitch: Spacing | None = Field(None, description="Within a row")
+    row_gaps: Each[Spacing] | None = None
+    margin: Spacing | None = None
+
+
+class SpliceProblem(StressedProblem):
+    kind: Literal["riveted-splice"]
+    objective: Annotated[str, OneOf("cost", "mass", "efficiency")] = "cost"
+    width: Width
+    thickness: Thickness
+    load: Force | None = None
+    pattern: Annotated[str, OneOf("lozenge", "chain")] = Field("lozenge", description="chain keeps all rows equal")
+    double_shear: DoubleShear = rules.DOUBLE_SHEAR
+    allowable: StructuralStrengths | None = None
+    ultimate: StructuralStrengths | None = None
+    design: SpliceDesign = Field(default_factory=SpliceDesign.model_construct)
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        yield from self.stress_faults("tension", "shear")
+        if any(sum(rows) > limits.SPLICE_RIVETS for rows in self.design.rows or ()):
+            yield "design.rows", f"has more rivets than the limit of {limits.SPLICE_RIVETS}"
+
+
+class SpliceModel(Model[SpliceProblem]):
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem, pins = self.problem, self.problem.design
+        if seam_layout.in_single_shear(pins.joint or JOINTS):
+            yield Idle("double_shear", "the rivets are in single shear")
+            yield from problem.idle_strengths("the rivets are in single shear", "double_shear_crushing")
+        elif pins.joint == ("double-strap",) and problem.strength("double_shear_crushing"):
+            yield from problem.idle_strengths("double_shear_crushing takes its place", "crushing")
+        if pins.rows:
+            yield Idle("pattern", "the design gives the rows")
+            if all(len(rows) == 1 for rows in pins.rows):
+                yield Idle("design.row_gaps", "the splice has one row")
+
+    def catalogs_read(self) -> set[str]:
+        plates = {"plates"} if seam_layout.derives_straps(self.problem.design, JOINTS) else set()
+        return plates | self.shop.read_for_rivets(self.problem.design)
+
+    def _splice(
+        self,
+        joint: str,
+        rows: tuple[int, ...],
+        rivet: Rivet,
+        pins: SpliceDesign,
+        factor: float,
+        from_stock: bool = True,
+    ) -> Splice:
+        problem, shop = self.problem, self.shop
+        sizes, width = (seam_layout.Sizes.of(shop, problem.thickness, rivet), named("b", problem.width, "mm", "Width"))
+        stresses = problem.stresses(joint == "double-strap")
+        by_rule = (shop.strap(least, from_stock) for least in rules.least_straps(joint, problem.thickness))
+        straps = spread(pins.straps, STRAP_COUNT[joint]) or by_rule
+        gaps = spread(pins.row_gaps, len(rows) - 1) or [up(rules.least_row_gap(rivet.hole))] * (len(rows) - 1)
+        load = problem.load or net_strength(width, 1, sizes.hole, sizes.thickness, stresses.tension)
+        return Splice(
+            Pattern(joint, rows),
+            sizes.thickness,
+            sizes.hole,
+            width,
+            stresses,
+            named("k", problem.double_shear, "", "Double-shear factor"),
+            seam_layout.named_straps(list(straps)),
+            seam_layout.named_gaps(gaps),
+            seam_layout.margin_of(pins, rivet.hole),
+            sizes.rivet,
+            load=named("F", load * factor, "N", "Load"),
+            spacing=named("p", pins.pitch or up(rules.least_spacing(rivet.hole)), "mm", "Pitch within a row"),
+            rows_given=bool(problem.design.rows),
+        )
+
+    def _items(self, splice: Splice) -> list[Item]:
+        count = sum(splice.rows) * (1 if splice.joint == "lap" else 2)
+        return [
+            *pricing.member(self.problem.thickness),
+            *seam_layout.cover_items(self.shop, splice, self.problem.width),
+            *seam_layout.rivet_items(self.shop, splice, splice.grip(0), count, listed_lengths=False),
+        ]
+
+    def assess(self, design: SpliceDesign, factor: float = 1.0) -> Assessment:
+        problem = self.problem
+        one = design.singles("design", "joint", "rows", variables=["rivet", "hole"])
+        joint, rows, rivet = one["joint"], one["rows"], self.shop.rivet(one["rivet"], one["hole"])
+        if fault := seam_layout.miscount(design, len(rows), STRAP_COUNT[joint]):
+            raise InputError(f"design.{fault[0]}", fault[1])
+        splice = self._splice(joint, rows, rivet, design, factor, from_stock=False)
+        notes = [
+            *filter(None, [rivet.note]),
+            *seam_layout.derived_note("The splice has", design, len(rows), joint != "lap"),
+        ]
+        if design.pitch is None and max(rows) > 1:
+            notes.append("The pitch within a row is the least that the rule allows.")
+        if problem.load is None:
+            notes.append("With no load given, the joint carries what the bar does at a row of one rivet.")
+        if joint == "double-strap" and not problem.given("double_shear"):
+            notes.append(f"A rivet in double shear carries {rules.DOUBLE_SHEAR} times single shear.")
+        spacings = {"pitch": splice.spacing, "row_gaps": splice.row_gaps, "margin": splice.margin}
+        full = {"joint": joint, **rivet.design, "rows": rows} | ({"straps": splice.straps} if splice.straps else {})
+        results = {"rivet_count": sum(rows), "load": splice.load} | seam_layout.strength_results(splice)
+        duty = Duty("capacity", plain(splice.load), "N")
+        return Assessment([self.section(splice)], full | spacings, results, self._items(splice), duty, notes)
+
+    def screen(self, query: Query) -> list[Options]:
+        pins, sieve = self.problem.design, Sieve(query)
+        for joint in (joint for joint in JOINTS if joint in (pins.joint or JOINTS)):
+            for rivet in self.shop.rivets(pins.rivet, pins.hole):
+                for rows in dict.fromkeys(pins.rows or ()) or self._patterns(joint, rivet, query):
+                    if seam_layout.miscount(pins, len(rows), STRAP_COUNT[joint]) is None:
+                        splice = self._splice(joint, rows, rivet, pins, query.factor)
+                        if sieve.within_bound(items := self._items(splice)):
+                            choice = {"joint": joint, "rivet": rivet.diameter, "hole": rivet.hole, "rows": rows}
+                            sieve.add([self.section(splice)], items, choice, splice.efficiency)
+        return sieve.options()
+
+    def _patterns(self, joint: str, rivet: Rivet, query: Query) -> Iterable[tuple[int, ...]]:
+        pins = self.problem.design
+        single = self._splice(joint, (1,), rivet, pins.model_copy(update={"row_gaps": None}), query.factor)
+        widest = max(1, int(down((single.width - 2 * single.margin) / single.spacing)) + 1)
+        row_count = len(pins.row_gaps) + 1 if pins.row_gaps is not None and len(pins.row_gaps) != 1 else None
+        chain = self.problem.pattern == "chain"
+        return row_patterns.candidates(single, widest, chain, row_count, query.wide or query.objective == "efficiency")
+
+    def alternatives(self) -> Iterator[tuple[str, Problem]]:
+        problem = self.problem
+        patterns = [problem.pattern] if problem.given("pattern") or problem.design.rows else ["lozenge", "chain"]
+        for joint in problem.design.joint or JOINTS:
+            for pattern in patterns:
+                yield (
+                    f"{joint} {pattern}",
+                    problem.model_copy(update={"pattern": pattern}).with_design({"joint": joint}),
+                )
+
+    def steps(self) -> Steps:
+        return {"rivet": self.shop.rivet_diameters, "joint": JOINTS}

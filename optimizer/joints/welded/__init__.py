@@ -1,0 +1,1 @@
+"""Fillet and butt welds."""

@@ -1,0 +1,137 @@
+"""An angle welded along its heel and toe, with the two welds balanced about its centroid."""
+
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from constraints.handbook import fillets
+from constraints.handbook.fillets import Angle
+from constraints.working import Num, named
+from optimizer.joints.welded import runs
+from optimizer.joints.welded.allowables import EndAllowance, FilletProblem
+from optimizer.joints.welded.lap import Run
+from optimizer.problem import pricing
+from optimizer.problem.base import Duty, Problem
+from optimizer.problem.catalogs import Leg
+from optimizer.problem.fields import Force, Many, Measure, Spec, Thickness, Width
+from optimizer.problem.idle import Idle
+from optimizer.problem.pricing import Item
+from optimizer.search.model import Assessment, Model, Steps
+from optimizer.search.options import Options
+from optimizer.search.query import Query
+from optimizer.search.sieve import Sieve
+
+EXTRA_LENGTH = 400
+"""How far beyond the shortest each weld is tried for a user's rule, in mm."""
+
+
+class AngleDesign(Spec):
+    leg: Many[Leg] | None = None
+    heel_length: Many[Run] | None = Field(None, description="As laid")
+    toe_length: Many[Run] | None = Field(None, description="As laid")
+
+
+class AngleProblem(FilletProblem):
+    kind: Literal["welded-angle"]
+    section: tuple[Width, Width, Thickness] | None = Field(None, description="Welded leg, other leg, thickness")
+    width: Width | None = None
+    thickness: Thickness | None = None
+    centroid: Annotated[float, Measure("mm", 1, 10_000)] | None = Field(None, description="From the heel")
+    load: Force
+    end_allowance: EndAllowance = fillets.END_ALLOWANCE
+    design: AngleDesign = Field(default_factory=AngleDesign.model_construct)
+
+    @property
+    def shape(self) -> tuple[float, float, float, float | None]:
+        """Width, thickness, centroid and, if it is known, area."""
+        if self.section is None:
+            return self.width or 0.0, self.thickness or 0.0, self.centroid or 0.0, None
+        area, centroid = fillets.angle_centroid(*self.section)
+        return self.section[0], self.section[2], self.centroid or centroid, area
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        yield from self.fillet_faults(True)
+        if self.section is None:
+            missing = [key for key in ("width", "thickness", "centroid") if getattr(self, key) is None]
+            yield from ((key, "is missing; give it, or the `section`") for key in missing)
+        elif self.width or self.thickness:
+            yield "section", "give `section`, or `width` and `thickness`, not both"
+        elif self.section[2] >= min(self.section[:2]):
+            yield "section", "lists the welded leg, the other leg, and then a thickness less than both"
+        if self.centroid and 0 < self.shape[0] <= self.centroid:
+            yield "centroid", "is not within the width of the welded leg"
+
+
+class AngleModel(Model[AngleProblem]):
+    def idle_keys(self, searched: bool) -> Iterator[Idle]:
+        problem = self.problem
+        yield from problem.idle_fillet_keys()
+        if problem.section is None:
+            yield from problem.idle_strengths("the angle's own strength needs its `section`", "plate", "tension")
+        elif problem.strength("plate"):
+            yield from problem.idle_strengths("the welds are in shear, and `plate` serves for the angle", "tension")
+
+    def _angle(self, leg: Num, heel: Num, toe: Num, factor: float) -> Angle:
+        problem = self.problem
+        width, thickness, centroid, area = problem.shape
+        return Angle(
+            named("s", leg, "mm", "Leg"),
+            named("t", thickness, "mm", "Thickness of the angle"),
+            named("b", width, "mm", "Width of the welded leg"),
+            named("c", centroid, "mm", "Centroid, from the heel"),
+            named("A", area, "mm²", "Area of the angle"),
+            named("F", problem.load * factor, "N", "Load"),
+            named("lh", heel, "mm", "Heel weld, as laid"),
+            named("lt", toe, "mm", "Toe weld, as laid"),
+            named("a", problem.end_allowance, "mm", "Allowance for starting and stopping"),
+            problem.fillet_stress("shear", "parallel-fillet"),
+            problem.plate_stress("fillet"),
+            bool(problem.design.leg),
+            fatigue_stresses=problem.fatigue_stresses("fillet", "shear"),
+        )
+
+    def _items(self, angle: Angle) -> list[Item]:
+        welds = (("Heel fillet", angle.heel_length), ("Toe fillet", angle.toe_length))
+        return [pricing.fillet(self.shop, part, angle.leg, length) for part, length in welds]
+
+    def assess(self, design: AngleDesign, factor: float = 1.0) -> Assessment:
+        problem, one = self.problem, design.singles("design", "leg", "heel_length", "toe_length")
+        angle = self._angle(one["leg"], one["heel_length"], one["toe_length"], factor)
+        heel, toe = (force / angle.per_length for force in angle.forces)
+        results = {"centroid": angle.centroid, "required_heel_length": heel, "required_toe_length": toe}
+        notes = problem.stress_notes()
+        if not problem.given("end_allowance"):
+            notes.append(
+                f"Each run is laid {problem.end_allowance:g} mm longer than it needs, for starting and stopping."
+            )
+        if problem.centroid is None:
+            notes.append("The centroid is that of an angle with square corners.")
+        sections = [self.section(angle)]
+        return Assessment(sections, one, results, self._items(angle), Duty("capacity", problem.load, "N"), notes)
+
+    def screen(self, query: Query) -> list[Options]:
+        pins, sieve = self.problem.design, Sieve(query)
+        for leg in self.shop.legs(pins.leg).tolist():
+            bare = self._angle(leg, None, None, query.factor)
+            heel, toe = (
+                np.unique(pinned)
+                if pinned
+                else runs.shortest(force / bare.per_length, leg, bare.end_allowance, query)
+                + runs.extras(query, EXTRA_LENGTH)
+                for pinned, force in zip((pins.heel_length, pins.toe_length), bare.forces, strict=True)
+            )
+            angle = self._angle(leg, heel[:, None], toe, query.factor)
+            choice = {"leg": leg, "heel_length": angle.heel_length, "toe_length": toe}
+            sieve.add([self.section(angle)], self._items(angle), choice)
+        return sieve.options()
+
+    def alternatives(self) -> Iterator[tuple[str, Problem]]:
+        legs = self.shop.legs(self.problem.design.leg).tolist()
+        room = self.problem.shape[1] * (1 if self.problem.design.leg else fillets.ROLLED_TOE)
+        each = [(f"leg {leg:g} mm", self.problem.with_design({"leg": leg})) for leg in legs if leg <= room]
+        return iter(each) if each else super().alternatives()
+
+    def steps(self) -> Steps:
+        return {"leg": self.shop.legs(None).tolist(), "heel_length": 1, "toe_length": 1}

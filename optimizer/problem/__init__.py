@@ -1,0 +1,1 @@
+"""What problems are made of: field types, loads, stresses, stock, prices and the bill."""

@@ -1,0 +1,89 @@
+"""What every problem has."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field
+
+from constraints.index import rule_sets_of
+from constraints.rule_set import RuleSet
+from optimizer import registry
+from optimizer.problem.catalogs import Catalogs, Prices
+from optimizer.problem.fields import OneOf, Spec, Text
+
+Choice = dict[str, Any]
+"""The searched variables of one design, with the keys of `[design]`."""
+
+
+class Problem(Spec):
+    """A duty, with what is known or fixed of its design. Numbers are in N, mm and MPa."""
+
+    kind: str
+    name: Text | None = None
+    objective: Annotated[str, OneOf("cost", "mass")] = "cost"
+    catalogs: Catalogs = Field(default_factory=Catalogs.model_construct)
+    prices: Prices = Field(default_factory=Prices.model_construct)
+    design: Any = None
+
+    @property
+    def rule_set(self) -> RuleSet:
+        sets = rule_sets_of(self.kind)
+        return sets[getattr(self, "rules", None) or next(iter(sets))]
+
+    def model(self, cache: Any = None) -> Any:
+        """The kind's `Model` of this problem."""
+        return next(model for model in registry.model_types(self.kind) if model.takes(self))(self, cache)
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        """What is wrong between keys that are each right alone."""
+        return ()
+
+    def catalogs_read(self) -> set[str]:
+        """The keys of `[catalogs]` that sizes are taken from."""
+        return set()
+
+    def given(self, key: str) -> bool:
+        """Whether the user wrote this key, which may be dotted."""
+        table: Any = self
+        for name in key.split("."):
+            if not isinstance(table, Spec) or name not in table.model_fields_set:
+                return False
+            table = getattr(table, name)
+        return table is not None
+
+    def with_design(self, choice: Choice) -> "Problem":
+        """The same duty with these variables pinned, over those that were pinned before."""
+        return self.model_copy(update={"design": _overlaid(self.design, choice)})
+
+    def without_design(self) -> "Problem":
+        return self.model_copy(update={"design": type(self.design).model_construct()})
+
+
+def _overlaid(pins: Spec, choice: Mapping[str, Any]) -> Any:
+    table = {key: getattr(pins, key) for key in pins.model_fields_set}
+    for key, value in choice.items():
+        table[key] = _overlaid(table[key], value) if isinstance(table.get(key), Spec) and value else value
+    return type(pins).model_validate(table)
+
+
+class Duty(NamedTuple):
+    """The load that a joint's capacity is a multiple of."""
+
+    key: str
+    """The name of the capacity among the results."""
+    value: float | None
+    """None where no load is stated, and the model gives the capacity itself."""
+    unit: str
+
+
+class Member(NamedTuple):
+    """One joint of a project."""
+
+    name: str
+    quantity: int
+    problem: Problem
+
+
+def problem_dict(problem: Problem) -> dict[str, Any]:
+    """What the user gave, in N, mm and MPa, with their tables written out. It reads back as the same problem."""
+    return problem.model_dump(mode="json", exclude_unset=True, exclude_none=True)

@@ -1,0 +1,38 @@
+"""Every key that is given either acts, or draws a warning that names it."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from optimizer.problem.base import Problem
+from optimizer.problem.pricing import Item
+
+
+class Idle(NamedTuple):
+    """A key that has no effect in this problem, and why."""
+
+    key: str
+    reason: str
+
+
+def idle(reason: str, *keys: str) -> Iterator[Idle]:
+    return (Idle(key, reason) for key in keys)
+
+
+def of_stock(problem: Problem, catalogs_read: set[str], bill: Iterable[Item]) -> Iterator[Idle]:
+    paid = {price for item in bill for price in item.prices}
+    for key in sorted(problem.catalogs.model_fields_set - catalogs_read):
+        yield from idle("this problem takes no size from it", *{f"catalogs.{key}"} - paid)
+    for key in sorted(problem.prices.model_fields_set - paid) if paid else ():
+        yield Idle(f"prices.{key}", "nothing in this design is paid for at that price")
+
+
+def sentences(problem: Problem, idle_keys: Iterable[Idle]) -> list[str]:
+    """One for each reason, of the keys that the problem gives."""
+    reasons: dict[str, str] = {}
+    for key, reason in idle_keys:
+        if problem.given(key):
+            reasons.setdefault(key, reason)
+    keys: dict[str, list[str]] = {}
+    for key, reason in reasons.items():
+        keys.setdefault(reason, []).append(key)
+    return [f"No effect: {', '.join(named)}, because {reason}." for reason, named in keys.items()]

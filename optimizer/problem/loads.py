@@ -1,0 +1,141 @@
+"""Load cases as a problem states them."""
+
+import os
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationInfo, WrapValidator
+
+from constraints.mechanics.statics import Loads, Resultant
+from optimizer import limits
+from optimizer.errors import shown
+from optimizer.problem.base import Duty
+from optimizer.problem.fields import Coordinate, Many, Measure, OneOf, Reader, Spec, Text, is_list, key_name
+
+FORCE, MOMENT = Measure("N", -1e9, 1e9), Measure("N·mm", -1e13, 1e13)
+
+
+def _components(*counts: int, form: str) -> BeforeValidator:
+    def check(value: Any) -> Any:
+        if not is_list(value) or len(value) not in counts:
+            raise ValueError(f"{shown(value)} is not of the form {form}")
+        return tuple(value)
+
+    return BeforeValidator(check)
+
+
+Point = Annotated[tuple[Coordinate, Coordinate], _components(2, form="[x, y]")]
+
+
+class LoadCase(Spec):
+    name: Text | None = None
+    force: Annotated[tuple[Annotated[float, FORCE], ...], _components(2, 3, form="[x, y] or [x, y, z]")] = (0, 0)
+    at: Annotated[tuple[Coordinate, ...], _components(2, 3, form="[x, y] or [x, y, z]")] | None = None
+    moment: Annotated[tuple[Annotated[float, MOMENT], ...], _components(3, form="[x, y, z]")] = Field(
+        (0, 0, 0), description="A single value is the moment about z"
+    )
+
+    @classmethod
+    def expand(cls, value: Any, reader: Reader | None) -> Any:
+        if isinstance(value, Mapping) and value.get("moment") is not None and not is_list(value["moment"]):
+            return {**value, "moment": (0, 0, value["moment"])}
+        return value
+
+
+def _from_array(array: Any) -> Loads:
+    """Columns Fx, Fy, Fz, Mx, My, Mz about the centroid: the fast way in for many cases."""
+    if array.ndim != 2 or array.shape[1] != 6 or array.dtype.kind not in "fiu":
+        raise ValueError("as an array needs six columns of numbers: Fx, Fy, Fz, Mx, My and Mz about the centroid")
+    columns = np.array(array, float, order="F")
+    for part, measure in ((columns[:, :3], FORCE), (columns[:, 3:], MOMENT)):
+        if not np.abs(part).max() <= measure.high:
+            raise ValueError(f"holds a value that is not a number within {measure.range}")
+    at = np.zeros((len(columns), 3), order="F")
+    at[:, :2] = np.nan
+    return Loads(columns[:, :3], at, columns[:, 3:])
+
+
+class LoadTable(Spec):
+    """Load cases in a CSV or Excel file, such as an analysis program's reactions."""
+
+    table: str | None = Field(None, description="The file's path")
+    signs: Annotated[str, OneOf("applied", "reactions")] | None = None
+    up: Annotated[str, OneOf("y", "z")] | None = Field(
+        None, description="The table's axis that leaves the joint's face"
+    )
+    where: dict[str, Any] = Field({}, description="Only the rows with these labels")
+    sheet: Many[Text] | None = None
+
+
+def _from_table(value: Any, reader: Reader | None) -> list[dict[str, Any]]:
+    given = {key_name(str(k)): v for k, v in value.items()} if isinstance(value, Mapping) else {"table": value}
+    if not isinstance(given.get("table"), str | os.PathLike) or reader is None:
+        raise ValueError("needs `table`, the path of a CSV or Excel file")
+    return reader.load_cases(LoadTable.model_validate(given | {"table": str(given["table"]).strip()}, context=reader))
+
+
+def _parse(value: Any, as_cases: Callable[[Any], tuple[LoadCase, ...]], info: ValidationInfo) -> Loads:
+    if isinstance(value, Loads):
+        return value
+    names_a_table = isinstance(value, Mapping) and {key_name(str(key)) for key in value} & set(LoadTable.keys())
+    if names_a_table or isinstance(value, str | os.PathLike):
+        value = _from_table(value, info.context)
+    value = value if is_list(value) else [value]
+    if not 0 < len(value) <= limits.LOAD_CASES:
+        raise ValueError(f"has {len(value):,} load cases; give 1 to {limits.LOAD_CASES:,}")
+    if isinstance(value, np.ndarray):
+        return _from_array(value)
+    cases = as_cases(value)
+    force, at, moment = np.array(
+        [((*c.force, 0)[:3], (*(c.at or (np.nan, np.nan)), 0)[:3], c.moment) for c in cases], float
+    ).transpose(1, 0, 2)
+    return Loads(force, at, moment, {number: case.name for number, case in enumerate(cases) if case.name})
+
+
+def _dump(loads: Loads) -> list[dict[str, Any]]:
+    cases = zip(loads.force.tolist(), loads.at.tolist(), loads.moment.tolist(), strict=True)
+    return [
+        ({"name": loads.names[number]} if number in loads.names else {})
+        | {"force": force}
+        | ({} if np.isnan(at[0]) else {"at": at})
+        | ({"moment": moment} if any(moment) else {})
+        for number, (force, at, moment) in enumerate(cases)
+    ]
+
+
+if TYPE_CHECKING:
+    LoadCases = Loads
+else:
+    LoadCases = Annotated[
+        tuple[LoadCase, ...],
+        WrapValidator(_parse, json_schema_input_type=tuple[LoadCase, ...] | LoadCase | LoadTable | str),
+        PlainSerializer(_dump),
+    ]
+
+
+def duty_of(loads: Loads, factor: float) -> Duty:
+    """The greatest force, or the greatest moment where there is no force."""
+    force = float(np.sqrt((loads.force**2).sum(axis=1).max()))
+    if force:
+        return Duty("capacity", force * factor, "N")
+    return Duty("capacity", float(np.sqrt((loads.moment**2).sum(axis=1).max())) * factor, "N·mm")
+
+
+def worst_case(loads: Loads, case: int) -> dict[str, Any]:
+    """As results."""
+    return {"worst_case": case + 1} | ({"worst_case_name": loads.names[case]} if case in loads.names else {})
+
+
+def centroid_note(loads: Loads, of: str) -> list[str]:
+    unplaced = np.isnan(loads.at[:, 0]) & loads.force.any(axis=1)
+    return [f"A force with no `at` acts at the centroid of {of}."] if unplaced.any() else []
+
+
+def first_case(flags: Any) -> str | None:
+    """The key of the first load case that is flagged."""
+    return f"loads[{int(np.argmax(flags)) + 1}]" if np.any(flags) else None
+
+
+def out_of_plane(load: Resultant) -> Any:
+    return (load.fz != 0) | (load.mx != 0) | (load.my != 0)

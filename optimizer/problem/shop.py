@@ -1,0 +1,162 @@
+"""Look up sizes in a problem's catalogs, for one design or for arrays of candidates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from catalogs import bolting
+from catalogs.bolting import Thread
+from constraints.mechanics.statics import Array
+from constraints.rule_set import DefaultCatalogs
+from constraints.working import TOLERANCE, Num, plain, up, where
+from optimizer.errors import InputError
+from optimizer.problem.catalogs import Catalogs, LegRow, LengthRow, PlateRow, Prices, RivetRow, built_in
+
+
+@dataclass(frozen=True)
+class Rivet:
+    diameter: float | None
+    """None for a hole that no catalog lists a rivet for."""
+    hole: float
+    note: str | None = None
+
+    @property
+    def shank(self) -> float:
+        return self.diameter or self.hole
+
+    @property
+    def design(self) -> dict[str, float]:
+        return {"rivet": self.diameter, "hole": self.hole} if self.diameter else {"hole": self.hole}
+
+
+def _own_price(prices: dict[float, float], size: Num, usual: float) -> Num:
+    if not isinstance(size, np.ndarray):
+        return prices.get(float(size), usual)
+    price: Num = usual
+    for listed, own in prices.items():
+        price = np.where(size == listed, own, price)
+    return price
+
+
+class Shop:
+    def __init__(self, catalogs: Catalogs, prices: Prices, defaults: DefaultCatalogs) -> None:
+        self.catalogs, self.prices, self.defaults = catalogs, prices, defaults
+        self._standard_rivets: tuple[RivetRow, ...] = built_in(defaults.rivets, RivetRow)
+        self._plate_prices = {r.thickness: r.price_per_kg for r in catalogs.plates or () if r.price_per_kg is not None}
+        self._rivet_prices = {r.diameter: r.price_per_kg for r in catalogs.rivets or () if r.price_per_kg is not None}
+
+    def prices_plate(self, thickness: Num) -> bool:
+        return np.ndim(thickness) == 0 and thickness in self._plate_prices
+
+    def prices_rivet(self, diameter: Num) -> bool:
+        return np.ndim(diameter) == 0 and diameter in self._rivet_prices
+
+    def read_for_rivets(self, pins: Any) -> set[str]:
+        """The catalog of rivets is read for the search, and for the hole of a rivet that is given without one."""
+        if not (pins.rivet or pins.hole):
+            return {"rivets"}
+        if pins.rivet and pins.hole:
+            return set()
+        standard = Shop(Catalogs.model_construct(), self.prices, self.defaults)
+        return {"rivets"} if self.rivets(pins.rivet, pins.hole) != standard.rivets(pins.rivet, pins.hole) else set()
+
+    def plate_price(self, thickness: Num) -> Num:
+        return _own_price(self._plate_prices, thickness, self.prices.plate_per_kg)
+
+    def rivet_price(self, diameter: Num) -> Num:
+        return _own_price(self._rivet_prices, diameter, self.prices.rivet_per_kg)
+
+    @cached_property
+    def plates(self) -> Array:
+        return np.unique([row.thickness for row in self.catalogs.plates or built_in(self.defaults.plates, PlateRow)])
+
+    def strap(self, required: Num, from_stock: bool) -> Num:
+        """The thinnest plate in stock that is thick enough.
+
+        Where none is, it is what is required; or, `from_stock`, the thickest, which then fails the strap rules.
+        """
+        place = self.plates.searchsorted(plain(required) / (1 + TOLERANCE))
+        listed = self.plates[np.minimum(place, len(self.plates) - 1)]
+        strap = listed if from_stock else where(place < len(self.plates), listed, up(required))
+        return strap if isinstance(strap, np.ndarray) else float(strap)
+
+    @cached_property
+    def _listed_rivets(self) -> dict[float, float]:
+        rows = (*self._standard_rivets, *(self.catalogs.rivets or ()))
+        return {row.diameter: row.hole for row in rows if row.hole}
+
+    def rivet(self, diameter: float | None, hole: float | None) -> Rivet:
+        listed = self._listed_rivets
+        if diameter and hole:
+            if hole < diameter:
+                raise InputError("design.hole", f"{hole:g} mm is smaller than the rivet, {diameter:g} mm")
+            return Rivet(diameter, hole)
+        if hole:
+            found = next((d for d, its_hole in reversed(listed.items()) if abs(its_hole - hole) < 1e-6), None)
+            note = f"No listed rivet has a hole of {hole:g} mm; it is priced at the size of its hole."
+            return Rivet(found, hole, None if found else note)
+        if diameter is None:
+            raise InputError("design.rivet", "is missing; `check` needs it, or `hole`")
+        if diameter in listed:
+            return Rivet(diameter, listed[diameter])
+        like = min(listed, key=lambda d: abs(d - diameter))
+        hole = diameter + listed[like] - like
+        return Rivet(diameter, hole, f"The unlisted rivet of {diameter:g} mm is given a hole of {hole:g} mm.")
+
+    def rivets(self, diameters: Sequence[float] | None, holes: Sequence[float] | None) -> list[Rivet]:
+        """The rivets to search: those named in the design, or else the catalog."""
+        if diameters and holes:
+            if len(diameters) != len(holes):
+                raise InputError("design.hole", "needs one hole for each size in design.rivet, or leave one key out")
+            found = [self.rivet(d, h) for d, h in zip(diameters, holes, strict=True)]
+        elif holes:
+            found = [self.rivet(None, hole) for hole in holes]
+        else:
+            rows = self.catalogs.rivets or self._standard_rivets
+            found = [self.rivet(d, None) for d in diameters or [row.diameter for row in rows]]
+        return sorted(set(found), key=lambda rivet: (rivet.hole, rivet.shank))
+
+    @property
+    def rivet_diameters(self) -> list[float | None]:
+        return [rivet.diameter for rivet in self.rivets(None, None)]
+
+    @cached_property
+    def _lengths(self) -> tuple[Array, Array, Array]:
+        rows = self.catalogs.rivet_lengths or built_in("rivet-lengths", LengthRow)
+        diameter, length = np.array([*sorted((row.diameter, row.length) for row in rows), (np.inf, 0)]).T
+        return diameter * 1e7 + length, diameter, length
+
+    def longest_rivet(self, diameter: float | None) -> float | None:
+        _, diameters, lengths = self._lengths
+        last = diameters.searchsorted(diameter or 0, side="right") - 1
+        return float(lengths[last]) if diameters[last] == diameter else None
+
+    def rivet_length(self, diameter: Num, needed: Num) -> Num:
+        """The shortest listed length that is enough; where there is none, what is needed."""
+        keys, diameters, lengths = self._lengths
+        place = keys.searchsorted(plain(diameter) * 1e7 + plain(needed) - 1e-6)
+        if isinstance(place, np.ndarray):
+            return np.where(diameters[place] == diameter, lengths[place], up(needed))
+        return float(lengths[place]) if diameters[place] == diameter else up(needed)
+
+    def threads(self, named: Sequence[Thread] | None) -> list[Thread]:
+        listed = (
+            [row.thread for row in self.catalogs.threads]
+            if self.catalogs.threads
+            else bolting.threads(self.defaults.threads)
+        )
+        return sorted(set(named or listed), key=lambda thread: (thread.major, -thread.pitch))
+
+    def grades(self, named: Sequence[str] | None) -> list[str]:
+        return sorted(set(named or self.catalogs.grades or bolting.grade_names()), key=float)
+
+    def legs(self, named: Sequence[float] | None) -> Array:
+        return np.unique(named or [row.leg for row in self.catalogs.legs or built_in(self.defaults.legs, LegRow)])
+
+
+@lru_cache(maxsize=64)
+def shop_for(catalogs: Catalogs, prices: Prices, defaults: DefaultCatalogs) -> Shop:
+    return Shop(catalogs, prices, defaults)

@@ -1,0 +1,1 @@
+"""The search, which knows no kind of joint."""

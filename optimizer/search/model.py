@@ -1,0 +1,129 @@
+"""What every kind of joint supplies: a model that assesses and screens the designs of its problem."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from constraints.rule_set import Parts
+from constraints.working import Num
+from optimizer.problem.base import Choice, Duty, Member, Problem
+from optimizer.problem.idle import Idle, of_stock, sentences
+from optimizer.problem.pricing import Item
+from optimizer.problem.shop import Shop, shop_for
+from optimizer.search import engines
+from optimizer.search.cache import Cache
+from optimizer.search.feasibility import Section
+from optimizer.search.options import Options
+from optimizer.search.query import Query
+
+
+@dataclass
+class Assessment:
+    """One design, laid out for its rules."""
+
+    sections: list[Section[Any]]
+    design: dict[str, Any]
+    """In full, with the dimensions that were derived."""
+    results: dict[str, Any]
+    items: list[Item]
+    duty: Duty
+    assumed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    extra_costs: dict[str, Num] = field(default_factory=dict)
+
+
+Steps = dict[str, Sequence[Any] | int]
+"""For each variable, by dotted path: its sizes in order, or its step."""
+P = TypeVar("P", bound=Problem)
+S = TypeVar("S")
+
+
+class Model(ABC, Generic[P]):
+    """A kind must lay out one design, and screen many. The rest is optional."""
+
+    def __init__(self, problem: P, cache: Cache | None = None) -> None:
+        self.problem, self.rule_set, self.cache = problem, problem.rule_set, cache or Cache()
+
+    @classmethod
+    def takes(cls, problem: P) -> bool:
+        """Of a kind's models, the first that takes a problem is used."""
+        return True
+
+    @abstractmethod
+    def assess(self, design: Any, factor: float = 1.0) -> Assessment:
+        """Lay out one design, under `factor` times the external load."""
+
+    @abstractmethod
+    def screen(self, query: Query) -> list[Options]:
+        """The feasible options of each part, sorted by link."""
+
+    def idle_keys(self, searched: bool) -> Iterable[Idle]:
+        """The keys that can have no effect here, whether or not they are given."""
+        return ()
+
+    def catalogs_read(self) -> set[str]:
+        """The keys of `[catalogs]` that sizes are taken from."""
+        return self.problem.catalogs_read()
+
+    def alternatives(self) -> Iterator[tuple[str, Problem]]:
+        """The ways of building the joint that a user would set side by side."""
+        yield "best", self.problem
+
+    def steps(self) -> Steps:
+        return {}
+
+    @cached_property
+    def shop(self) -> Shop:
+        return shop_for(self.problem.catalogs, self.problem.prices, self.rule_set.catalogs)
+
+    @property
+    def objective(self) -> str:
+        return self.problem.objective
+
+    @property
+    def parts(self) -> Parts:
+        return self.rule_set.parts
+
+    @property
+    def not_covered(self) -> tuple[str, ...]:
+        return (*self.rule_set.not_covered, *getattr(self.problem, "not_covered", ()))
+
+    def section(self, subject: S, part: str = "") -> Section[S]:
+        """With the rule set's rules for this part. A joint of one part names it as its kind."""
+        part = part or self.problem.kind
+        return Section(part, [rule.applied_to(subject) for rule in self.parts[part]], subject)
+
+    def search(self, query: Query) -> list[engines.Found]:
+        return engines.select(self.screen(query), query)
+
+    def idle_warnings(self, bill: Iterable[Item], searched: bool, as_written: Problem | None = None) -> list[str]:
+        """A joint of a project is `as_written` before it inherits anything."""
+        keys = (*self.idle_keys(searched), *of_stock(self.problem, self.catalogs_read(), bill))
+        unsearched = [] if searched else [Idle("objective", "`check` searches nothing")]
+        return sentences(as_written or self.problem, (*keys, *unsearched))
+
+
+class HandbookRoute(ABC):
+    """A model for which the handbook has a procedure of its own."""
+
+    @abstractmethod
+    def handbook_route(self) -> Iterator[Choice]:
+        """The designs that the procedure tries, in its order."""
+
+
+class Assembly(Model[P]):
+    """A model of many joints."""
+
+    @abstractmethod
+    def members(self, design: Mapping[str, Any]) -> list[tuple[Member, Any]]:
+        """Each joint, with its part of this design."""
+
+    @abstractmethod
+    def conflicts(self, query: Query) -> list[str]:
+        """Rules that cannot all be met."""
+
+    @abstractmethod
+    def remarks(self, query: Query, found: engines.Found | None) -> tuple[dict[str, Any], list[str]]:
+        """Results and warnings that come of the search and not of the design."""

@@ -1,0 +1,57 @@
+"""What a search is asked."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from constraints.handbook.stock_limits import StockKind
+from constraints.rule import Rule, Trait
+from constraints.working import Num
+
+
+class OwnRule(NamedTuple):
+    """A user's rule, and the part of the joint that it reads."""
+
+    part: str
+    rule: Rule
+
+
+@dataclass(frozen=True)
+class Query:
+    objective: str = "cost"
+    engine: str | None = None
+    by_join: bool = False
+    """Where no engine is named, prefer the array join, which is the quicker for one joint searched many times."""
+    time_limit: float | None = None
+    own: tuple[OwnRule, ...] = ()
+    factor: float = 1.0
+    """On the external load."""
+    skip: frozenset[str] = frozenset()
+    """Rules to leave out, when asking which of them conflict."""
+    keep: int = 1
+    """How many of the best designs are wanted."""
+    front: bool = False
+    """Whether every design on the front of cost against mass is wanted."""
+    sizes: frozenset[StockKind] = frozenset()
+    """The kinds of stock size for which the best design of every size is wanted."""
+
+    @property
+    def prunes(self) -> bool:
+        """Whether a candidate may be dropped because its lower bound is above the best so far."""
+        return self.keep == 1 and not self.front and not self.sizes and self.objective != "efficiency"
+
+    @property
+    def wide(self) -> bool:
+        """Whether candidates that the built-in rules make needless must be offered too."""
+        return bool(self.own) or self.keep > 1
+
+    def measure(self, cost: Num, mass: Num) -> Num:
+        return mass if self.objective == "mass" else cost
+
+    def binding(self, rules: Iterable[Rule], part: str = "") -> list[Rule]:
+        """Those of these rules that are in force, with the user's own for this part."""
+        own = (rule for its_part, rule in self.own if its_part == part)
+        return [rule for rule in (*rules, *own) if rule.binding and rule.id not in self.skip]
+
+    def skips(self, rules: Iterable[Rule], traits: Trait) -> bool:
+        return any(rule.traits & traits for rule in rules if rule.id in self.skip)

@@ -1,0 +1,62 @@
+"""Screen a one-part joint."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from constraints.mechanics.statics import Array
+from constraints.working import Num
+from optimizer.problem.base import Choice
+from optimizer.problem.pricing import Item, totals
+from optimizer.search.feasibility import Section, feasible
+from optimizer.search.options import Options, concatenate, sizes_of
+from optimizer.search.query import Query
+from optimizer.search.ranking import best_of
+
+
+class Sieve:
+    """Gathers the feasible candidates of a one-part joint, block by block."""
+
+    def __init__(self, query: Query) -> None:
+        self.query = query
+        self._kept: list[Options] = []
+        self._ceiling = np.inf
+
+    def within_bound(self, items: Iterable[Item]) -> Num:
+        """False where these items alone, a lower bound, already cost more than the best design so far."""
+        return self.query.measure(*totals(items)) <= self._ceiling + 1e-5
+
+    def add(
+        self, sections: Iterable[Section[object]], items: list[Item], choice: Choice, efficiency: Num = 0.0
+    ) -> None:
+        """Screen a block. Its arrays broadcast together, and so do those among the values of `choice`."""
+        cost, mass = totals(items)
+        passing = feasible(self.query, *sections)
+        arrays = [value for value in (passing, cost, *choice.values()) if isinstance(value, np.ndarray)]
+        shape = np.broadcast_shapes((1,), *(array.shape for array in arrays))
+        at = np.broadcast_to(passing, shape).nonzero()
+        if not (count := len(at[0])):
+            return
+
+        def column(value: Num) -> Array:
+            return np.broadcast_to(value, shape)[at].astype(float)
+
+        sizes = sizes_of(items, self.query.sizes, lambda size: np.broadcast_to(size, shape)[at])
+        columns = (np.zeros(count, np.intp), column(cost), column(mass), column(efficiency))
+        kept = best_of(Options(*columns, sizes, np.arange(count), lambda row: {}), self.query)
+        chosen = [
+            {key: _entry(value, shape, tuple(axis[row] for axis in at)) for key, value in choice.items()}
+            for row in kept.rows
+        ]
+        self._kept.append(replace(kept, rows=np.arange(len(kept)), describe=chosen.__getitem__))
+        if self.query.prunes:
+            self._ceiling = min(self._ceiling, self.query.measure(kept.cost, kept.mass).min())
+
+    def options(self) -> list[Options]:
+        return [best_of(concatenate(self._kept), self.query)]
+
+
+def _entry(value: Any, shape: tuple[int, ...], at: tuple[int, ...]) -> Any:
+    return np.broadcast_to(value, shape).item(at) if isinstance(value, np.ndarray) else value

@@ -1,0 +1,1 @@
+"""Design, check, diagnose, compare and sweep. They know no kind of joint."""

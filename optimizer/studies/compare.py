@@ -1,0 +1,138 @@
+"""Alternatives side by side, rankings, and exact Pareto fronts."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from optimizer import limits
+from optimizer.errors import InputError
+from optimizer.problem.base import Problem
+from optimizer.search.model import HandbookRoute, Model
+from optimizer.search.query import Query
+from optimizer.studies import solve
+from optimizer.studies.diagnose import NEXT_LOAD
+from optimizer.studies.outcome import Outcome
+from optimizer.studies.verify import verify
+
+HANDBOOK = "handbook route"
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    outcome: Outcome | None = None
+    """None where the alternative cannot even be stated."""
+    message: str | None = None
+
+    @property
+    def ok(self) -> bool:
+        return self.outcome is not None and self.outcome.ok
+
+
+def entry_of(label: str, outcome: Outcome) -> Entry:
+    """With the reason, if the outcome is no passing design."""
+    reason = f"Fails {', '.join(outcome.failing)}." if outcome.checks else " ".join(outcome.warnings)
+    return Entry(label, outcome, None if outcome.ok else reason)
+
+
+def attempt(label: str, work: Callable[[], Outcome]) -> Entry:
+    try:
+        return entry_of(label, work())
+    except InputError as error:
+        return Entry(label, message=error.one_line)
+
+
+def handbook_route(model: Model[Any], query: Query) -> Entry | None:
+    """The first design of the handbook's procedure that passes; None for a kind that has no such procedure."""
+    if not isinstance(model, HandbookRoute):
+        return None
+    free, cause = model.problem.without_design(), "It asks for a plate beyond the catalog."
+    for choice in model.handbook_route():
+        entry = attempt(HANDBOOK, partial(verify, model, free.with_design(choice).design, query.own))
+        if entry.ok:
+            return entry
+        cause = f"Its last try: {entry.message}"
+    return Entry(HANDBOOK, message=f"The procedure reaches no design that passes. {cause}")
+
+
+def _merit(outcome: Outcome, objective: str) -> tuple[float, float]:
+    first = {"cost": 0.0, "mass": outcome.results["mass"], "efficiency": -outcome.results.get("efficiency", 0.0)}
+    return first[objective], outcome.cost["total"]
+
+
+def alternatives(problem: Problem, query: Query) -> list[Entry]:
+    """The best design of each alternative, the best first, and then the handbook route."""
+    model = solve.model_of(problem, query.own)
+    best = partial(solve.design, query=query, working=False, cache=model.cache)
+    entries = [attempt(label, partial(best, alternative)) for label, alternative in model.alternatives()]
+    if not any(entry.outcome for entry in entries):
+        entries = [entry_of("best", best(problem))]  # raises the fault that they all share
+    entries.sort(key=lambda e: (0, *_merit(e.outcome, model.objective)) if e.outcome and e.ok else (1,))
+    return entries + list(filter(None, [handbook_route(model, query)]))
+
+
+def _searchable(problem: Problem, query: Query) -> tuple[Model[Any], Query]:
+    model = solve.model_of(problem, query.own)
+    return model, replace(query, objective=model.objective, by_join=True)
+
+
+def _numbered(outcomes: list[Outcome], problem: Problem, query: Query) -> list[Entry]:
+    if not outcomes:
+        return [entry_of("best", solve.design(problem, query, working=False))]
+    return [
+        Entry(str(number), replace(outcome, status="pass") if number > 1 else outcome)
+        for number, outcome in enumerate(outcomes, 1)
+    ]
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def top(problem: Problem, query: Query, count: int) -> list[Entry]:
+    """The best designs of the whole space, in order."""
+    if count < 1:
+        raise InputError("top", "must be 1 or more")
+    limits.within(count, limits.TOP, "top", "designs")
+    model, query = _searchable(problem, query)
+    return _numbered(
+        [solve.confirmed(model, found, query) for found in model.search(replace(query, keep=count))], problem, query
+    )
+
+
+def _rising(model: Model[Any], query: Query) -> Iterator[Outcome]:
+    """The cheapest design, then the cheapest that carries more than it, and so on."""
+    factor = 1.0
+    for _ in range(limits.FRONT_POINTS):
+        found = model.search(replace(query, factor=factor))
+        if not found:
+            return
+        outcome = solve.confirmed(model, found[0], query)
+        if outcome.results["load_factor"] is None:
+            raise InputError("pareto", "a front of capacity needs a load that some strength rule answers to")
+        yield outcome
+        factor = max(factor, outcome.results["load_factor"]) * NEXT_LOAD
+    raise InputError(
+        "pareto", f"the front has more than {limits.FRONT_POINTS:,} points; limit the design or the catalogs"
+    )
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def pareto(problem: Problem, query: Query, against: str) -> list[Entry]:
+    """Every passing design that no other beats in both cost and `against`, the cheapest first."""
+    if against not in ("capacity", "mass"):
+        raise InputError("pareto", f"{against!r} is not known; use capacity or mass")
+    model, query = _searchable(problem, query)
+    if model.objective == "efficiency" and not problem.given("objective"):
+        raise InputError("pareto", "a front needs a load")
+    query = replace(query, objective="cost", time_limit=None)
+    if against == "mass":
+        return _numbered(
+            [solve.confirmed(model, found, query) for found in model.search(replace(query, front=True))], problem, query
+        )
+    front: list[Outcome] = []
+    for outcome in _rising(model, query):
+        while front and front[-1].cost["total"] >= outcome.cost["total"] - 1e-6:
+            front.pop()
+        front.append(outcome)
+    return _numbered(front, problem, query)

@@ -1,0 +1,111 @@
+"""Say why there is no design, or why there is no cheaper one."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from optimizer.errors import InputError
+from optimizer.problem.base import Choice
+from optimizer.search.conflicts import best_choice, conflicts, suspects
+from optimizer.search.model import Assembly, Model
+from optimizer.search.query import OwnRule, Query
+from optimizer.studies.outcome import Outcome, flatten
+from optimizer.studies.verify import verify
+
+NEXT_LOAD = 1 + 1e-7
+"""A step in load that is clear of the tolerance of the rules."""
+
+_NO_LOAD = 1e-6
+
+
+def _checked(model: Model[Any], choice: Choice, own: Sequence[OwnRule], working: bool = False) -> Outcome:
+    return verify(model, model.problem.with_design(choice).design, own, working)
+
+
+def strongest(model: Model[Any], query: Query) -> Choice | None:
+    """The design that carries the most, given that none carries the whole load."""
+    best, low, high = None, _NO_LOAD, 1.0
+    factor = low
+    for _ in range(200):
+        choice = best_choice(model, replace(query, factor=factor))
+        if choice is None and factor <= low * NEXT_LOAD:
+            break
+        if choice is None:
+            high, factor = factor, low * NEXT_LOAD
+            continue
+        best, low = choice, max(_checked(model, choice, query.own).results["load_factor"] or 0.0, factor)
+        factor = max(math.sqrt(low * high), low * NEXT_LOAD)
+    return best
+
+
+def _nearly(model: Model[Any], query: Query, first: list[str]) -> Choice | None:
+    """The best design with as few rules as possible left out: one of the conflict, or else more."""
+    singles = (frozenset({rule_id}) for rule_id in first)
+    order = [*first, *suspects(model, query)]
+    growing = (frozenset(order[: count + 1]) for count in range(1, len(order)))
+    return next(filter(None, (best_choice(model, replace(query, skip=skip)) for skip in (*singles, *growing))), None)
+
+
+def why_not(model: Model[Any], query: Query, working: bool) -> Outcome:
+    rules = model.conflicts(query) if isinstance(model, Assembly) else conflicts(model, query)
+    highest = None if isinstance(model, Assembly) else strongest(model, query)  # too many searches
+    choice = highest or _nearly(model, query, rules)
+    try:
+        miss = _checked(model, choice, query.own, working) if choice else None
+    except InputError:
+        miss = None
+    results = {}
+    if highest and miss:
+        results = {"highest_load_factor": miss.results["load_factor"], "highest_capacity": miss.results["capacity"]}
+    together = " cannot be met" if len(rules) == 1 else " cannot all be met"
+    cause = ", ".join(rules) + together if rules else "the catalogs and the pinned variables leave no candidate"
+    return Outcome(
+        model.problem,
+        "infeasible",
+        results=results,
+        governing=miss.governing if miss else None,
+        warnings=(f"No design passes: {cause}.",),
+        capacity_unit=miss.capacity_unit if miss else "",
+        conflicts=tuple(rules),
+        nearest_miss=miss,
+    )
+
+
+class Neighbour(NamedTuple):
+    variable: str
+    value: Any
+    outcome: Outcome
+
+
+def _with(path: str, value: Any) -> Choice:
+    key, _, rest = path.partition(".")
+    return {key: _with(rest, value) if rest else value}
+
+
+def _steps(value: Any, sizes: Sequence[Any] | int) -> list[Sequence[Any]]:
+    if isinstance(sizes, int):
+        return [[v for v in (value + sign * sizes * n for n in range(1, 13)) if v > 0] for sign in (-1, 1)]
+    if value not in sizes:
+        return []
+    place = list(sizes).index(value)
+    return [sizes[max(place - 1, 0) : place], sizes[place + 1 : place + 2]]
+
+
+def cheaper_neighbours(model: Model[Any], choice: Choice, own: Sequence[OwnRule]) -> list[Neighbour]:
+    """For each variable, the nearest change that would be cheaper, and how that design fails."""
+    cost, values = _checked(model, choice, own).cost["total"], flatten(choice)
+    at_choice = model.problem.with_design(choice)
+    found = []
+    for path, sizes in model.steps().items():
+        for direction in _steps(values[path], sizes) if values.get(path) is not None else ():
+            for value in direction:
+                change = _with(path, value) | ({"hole": None} if path == "rivet" else {})
+                try:
+                    outcome = verify(model, at_choice.with_design(change).design, own)
+                except InputError:
+                    break
+                if outcome.cost["total"] < cost - 1e-6:
+                    found += [] if outcome.ok else [Neighbour(path, value, outcome)]
+                    break
+    return sorted(found, key=lambda neighbour: -neighbour.outcome.cost["total"])

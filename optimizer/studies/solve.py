@@ -1,0 +1,76 @@
+"""Design a joint, or check one."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from optimizer.errors import refuse
+from optimizer.problem.base import Member, Problem
+from optimizer.search.cache import Cache
+from optimizer.search.engines import Found
+from optimizer.search.model import Assembly, Model
+from optimizer.search.query import OwnRule, Query
+from optimizer.studies import diagnose
+from optimizer.studies.outcome import Outcome, tidy
+from optimizer.studies.verify import known_parts, verify
+
+
+def model_of(problem: Problem, own: tuple[OwnRule, ...] = (), cache: Cache | None = None) -> Model[Any]:
+    refuse(problem.faults())
+    model: Model[Any] = problem.model(cache)
+    known_parts(model, own)
+    return model
+
+
+def check(problem: Problem, own: tuple[OwnRule, ...] = (), working: bool = True) -> Outcome:
+    model = model_of(problem, own)
+    outcome = verify(model, problem.design, own, working)
+    return replace(outcome, warnings=(*outcome.warnings, *model.idle_warnings(outcome.items, searched=False)))
+
+
+def member_outcomes(
+    outcome: Outcome, own: tuple[OwnRule, ...] = (), working: bool = False
+) -> list[tuple[Member, Outcome]]:
+    """Each joint of a project, checked alone in the design that the project gave it."""
+    model = outcome.problem.model()
+    members = model.members(outcome.design) if isinstance(model, Assembly) else []
+    return [(member, verify(member.problem.model(), design, own, working)) for member, design in members]
+
+
+def confirmed(model: Model[Any], found: Found, query: Query, working: bool = False) -> Outcome:
+    """What the search found, once the plain check agrees that it passes and at that cost."""
+    outcome = verify(model, model.problem.with_design(found.choice).design, query.own, working)
+    if not outcome.ok or not math.isclose(outcome.cost["total"], found.cost, rel_tol=1e-7, abs_tol=1e-2):
+        raise RuntimeError(
+            f"jointopt's search and check disagree about {found.choice}: failing {outcome.failing}, "
+            f"cost {found.cost} against {outcome.cost['total']}. This is a fault of the program; please report it."
+        )
+    if found.bound is None:
+        return replace(outcome, status="optimal", choice=found.choice)
+    value = query.measure(outcome.cost["total"], outcome.results["mass"])
+    bound = min(found.bound, value)
+    gap = (value - bound) / value if value else 0.0
+    warning = f"The time limit came before proof. No design is better than this one by more than {gap:.2%}."
+    results = outcome.results | {"bound": bound, "gap": gap}
+    return replace(outcome, status="feasible", results=results, warnings=(warning, *outcome.warnings))
+
+
+def design(
+    problem: Problem, query: Query, working: bool = True, explain: bool = True, cache: Cache | None = None
+) -> Outcome:
+    """The best design. With `explain`, a problem that has none is told why."""
+    model = model_of(problem, query.own, cache)
+    query = replace(query, objective=model.objective)
+    with np.errstate(divide="ignore", invalid="ignore"):  # a candidate's NaN fails its rule
+        found = next(iter(model.search(query)), None)
+        if found:
+            outcome = confirmed(model, found, query, working)
+        else:
+            outcome = diagnose.why_not(model, query, working) if explain else Outcome(problem, "infeasible")
+        results, warnings = model.remarks(query, found) if isinstance(model, Assembly) else ({}, [])
+    warnings += model.idle_warnings(outcome.items, searched=True)
+    if results or warnings:
+        return replace(outcome, results=outcome.results | tidy(results), warnings=(*outcome.warnings, *warnings))
+    return outcome

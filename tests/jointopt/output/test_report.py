@@ -1,0 +1,141 @@
+import html
+import math
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import jointopt
+from jointopt import display
+from optimizer.studies.outcome import flatten
+from tests.helpers import BOILER, EXAMPLES
+from tests.jointopt.samples import NAMES, NASTY, result_of
+
+STEP = re.compile(r'<span class="numbers">(.*?)</span> =\s*<b class="value">(.*?)</b>')
+
+
+def calculated(printed):
+    """What a reader with a calculator would get."""
+    text = html.unescape(printed)
+    for sign, python in {"−": "-", "×": "*", "²": "**2", "³": "**3", "^": "**", "√": "sqrt", "π": "pi"}.items():
+        text = text.replace(sign, python)
+    return eval(text, {"__builtins__": {}}, {"sqrt": math.sqrt, "pi": math.pi, "min": min, "max": max, "abs": abs})
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_printed_formula_gives_its_printed_value(name):
+    for units in ("si", "us"):
+        page = result_of(name).to_html(units)
+        steps = STEP.findall(page)
+        assert len(steps) == page.count('class="numbers"') > 0
+        for numbers, value in steps:
+            assert calculated(numbers) == approx(calculated(value), rel=5e-5, abs=1e-6)
+        assert units == "si" or not re.search(r'"value">[^<]*</b> (mm|N|MPa)', page)
+
+
+def test_those_formulas_take_in_every_rule():
+    shown = {check.rule.id for name in NAMES for check in result_of(name).checks if check.working}
+    without_arithmetic = {"longitudinal.joint", "weld.symmetry", "group.two-fasteners", "splice.two-rivets"}
+    without_arithmetic |= {"weld.single-end", "weld.single-line"}
+    assert set(jointopt.rules().id) - shown == without_arithmetic
+
+
+def test_the_sections_and_their_order():
+    page = result_of("examples/boiler").to_html()
+    wanted = [
+        "OPTIMAL",
+        "Advisory not met",
+        "ibr-handbook",
+        "Inputs",
+        "Assumptions",
+        "Not checked",
+        "<svg",
+        "Bill of materials",
+    ]
+    wanted += ["next cheaper", "thickness 22 mm", "Rules", "table 9.5", "4.63 × 25 + 41.28", "certifies nothing"]
+    assert re.search(".*".join(map(re.escape, wanted)), page, re.DOTALL)
+
+
+def test_a_rating_shows_every_mode_of_every_course_in_inches():
+    page = result_of("examples/locomotive").to_html()
+    assert [
+        page.count(title)
+        for title in ("Plate torn at row 1", "Plate torn at row 4", "Straps torn", "All rivets in shear")
+    ] == [3, 1, 3, 3]
+    assert "(7.5 − 1.0625) × 0.595 × 50000" in page
+    assert "Stays, heads and openings are not covered" in page
+
+
+def test_a_users_formula_with_a_bare_length_is_printed_in_si():
+    odd = jointopt.rule("odd", "Odd", part="longitudinal", unit="mm")(lambda seam: (seam.pitch + 10, 500))
+    page = jointopt.design(BOILER, extra_rules=[odd]).to_html("us")
+    assert re.search(r'131 \+ 10</span> =\s*<b class="value">141</b> mm', page)
+
+
+def test_names_stay_text():
+    result = result_of("tiny boiler")
+    for page in (result.to_html(), result._repr_html_()):
+        assert "<script" not in page
+        assert NASTY in html.unescape(page)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_figure_of_a_result_has_its_unit(name):
+    plain = re.compile(
+        r"(factor|count|rows|per_row|columns|case|fastener|transverse|parallel|coefficient|quantity|cost|capacity|standardising)$"
+    )
+    result = result_of(name)
+    for key, value in flatten(result.results | result.design).items():
+        if isinstance(value, int | float):
+            assert bool(display.unit_of(key)) != bool(plain.search(key)), key
+
+
+A4_WIDTH = round(186 / 25.4 * 96)
+LAYOUT_FAULTS = """() => {
+  const faults = [];
+  if (document.documentElement.scrollWidth > innerWidth) faults.push("the page is wider than the window");
+  for (const element of document.querySelectorAll("main, td, th, .step, .rule, figure"))
+    if (element.scrollWidth > element.clientWidth + 1) faults.push("overflow: " + element.textContent.slice(0, 60));
+  for (const svg of document.querySelectorAll("svg[role=img]")) {
+    const frame = svg.getBoundingClientRect();
+    const labels = [...svg.querySelectorAll("text")].map(text => [text.textContent, text.getBoundingClientRect()]);
+    labels.forEach(([text, a], i) => {
+      if (a.left < frame.left || a.right > frame.right || a.top < frame.top || a.bottom > frame.bottom)
+        faults.push("cut off: " + text);
+      for (const [other, b] of labels.slice(0, i))
+        if (a.left + 1 < b.right && b.left + 1 < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom)
+          faults.push(text + " hits " + other);
+    });
+  }
+  return faults;
+}"""
+
+
+def test_in_a_real_browser(tmp_path):
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not chromium:
+        pytest.skip("Chromium is not on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    for number, name in enumerate(NAMES):
+        result_of(name).write_report(tmp_path / f"{number}-{Path(name).name}.html")
+    jointopt.compare(BOILER | {"name": NASTY}, report=tmp_path / "alternatives.html")
+    jointopt.compare(EXAMPLES / "bolt.toml", result_of("tiny boiler").problem, report=tmp_path / "side-by-side.html")
+    faults, requests = [], []
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"]).new_page(offline=True)
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("pageerror", faults.append)
+        page.on("dialog", lambda dialog: faults.append("a script ran"))
+        page.on("request", lambda request: requests.append(request.url))
+        paths = sorted(tmp_path.glob("*.html"))
+        for path in paths:
+            page.goto(path.as_uri())
+            for media, width in (("print", A4_WIDTH), ("screen", 1280)):
+                page.emulate_media(media=media)
+                page.set_viewport_size({"width": width, "height": 900})
+                faults += [f"{path.name}: {fault}" for fault in page.evaluate(LAYOUT_FAULTS)]
+    assert faults == []
+    assert requests == [path.as_uri() for path in paths]
