@@ -4,7 +4,7 @@ import platform
 import sys
 from importlib import import_module
 
-from optimizer.studies.sweep import cores
+from optimizer.search.workers import cores
 
 NAMES = ("startup", "peers", "sweep", "project", "groups")
 

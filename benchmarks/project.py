@@ -1,4 +1,4 @@
-"""A project of 200 joints: screening against selection, with scipy's `milp` as the second opinion."""
+"""A project of 200 joints: against its joints alone, with scipy's `milp` as the second opinion."""
 
 import math
 from collections.abc import Iterator
@@ -11,7 +11,6 @@ import jointopt
 from benchmarks.common import Line, boilers, timed
 from optimizer.joints.project.selection import Selection
 from optimizer.search.query import Query
-from optimizer.studies import solve
 
 
 def project(seed: int) -> dict[str, Any]:
@@ -86,20 +85,17 @@ def by_milp(selection: Selection) -> float:
 
 def run() -> Iterator[Line]:
     jointopt.design(boilers(1, 0)[0])
-    for seed in (1, 2, 3):
-        model: Any = jointopt.load(project(seed)).model()
-        query = Query()
-        screening, options = timed(lambda model=model, query=query: model.options(query))
-        selecting, (found,) = timed(lambda model=model, query=query: model.search(query))
-        result = solve.confirmed(model, found, query)
-        measured = f"{result.status}; {selecting:.1f} s against {screening:.1f} s, {sum(map(len, options)):,} options"
-        met = result.status == "optimal" and selecting <= screening
-        yield Line(f"200 joints (seed {seed}): selection against screening", measured, "optimal, no longer", met)
-        seconds, cost = timed(lambda model=model, query=query: by_milp(model.selection(query)))
-        same = math.isclose(cost, result.cost["total"], rel_tol=1e-8)
-        yield Line(
-            f"200 joints (seed {seed}): `milp`'s cost",
-            f"{cost:,.2f} against {result.cost['total']:,.2f}, in {seconds:.1f} s",
-            "equal",
-            same,
-        )
+    alone = [{key: value for key, value in joint.items() if key != "quantity"} for joint in project(1)["joints"]]
+    one_by_one, together = (
+        timed(lambda: list(map(jointopt.design, alone)))[0],
+        timed(lambda: jointopt.design(project(1)))[0],
+    )
+    measured = f"{together / one_by_one:.2f}× ({together:.1f} s against {one_by_one:.1f} s)"
+    yield Line(
+        "200 joints on all cores, over designing them one by one", measured, "≤ 1.5×", together <= 1.5 * one_by_one
+    )
+    model: Any = jointopt.load(project(1)).model()
+    cost, by_us = by_milp(model.selection(Query())), model.search(Query())[0].cost
+    yield Line(
+        "Its cost by `milp`", f"{cost:,.2f} against {by_us:,.2f}", "equal", math.isclose(cost, by_us, rel_tol=1e-8)
+    )

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, Flag, auto
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, TypeVar
 
+import numpy as np
+
 from constraints.sources import Source
-from constraints.working import TOLERANCE, Num, Term
+from constraints.working import TOLERANCE, Num, Term, greatest
 
 T = TypeVar("T")
 
@@ -99,11 +102,15 @@ class Rule:
 
     def holds(self, subject: Any) -> Num:
         """True where the subject meets the rule. NaN never does."""
-        result: Num = True
-        for demand, limit in self.bounds(subject):
-            met = demand <= _with_slack(limit)
-            result = met if result is True else result & met
-        return result
+        return all_met(self.bounds(subject))
+
+
+def all_met(bounds: Iterable[Bound]) -> Num:
+    result: Num = True
+    for demand, limit in bounds:
+        met = demand <= _with_slack(limit)
+        result = met if result is True else result & met
+    return result
 
 
 def rule(
@@ -160,6 +167,28 @@ def _utilisation(bound: Bound) -> float:
     if limit > 0 and math.isfinite(demand):
         return min(demand / limit, UNBOUNDED)
     return 0.0 if demand <= limit else UNBOUNDED
+
+
+def utilisation_of(bounds: Iterable[Bound]) -> Num:
+    """The greatest, for one load or for an array of them."""
+    worst: Num = 0.0
+    for demand, limit in bounds:
+        if isinstance(demand, np.ndarray) or isinstance(limit, np.ndarray):
+            with np.errstate(all="ignore"):
+                used = np.where(limit > 0, np.fmin(demand / limit, UNBOUNDED), UNBOUNDED * (demand > limit))
+        else:
+            used = _utilisation((demand, limit))
+        worst = greatest(worst, used)
+    return worst
+
+
+def utilisation(rules: Iterable[Rule], subject: Any) -> Num:
+    """The greatest of those rules that can be checked."""
+    bounds = []
+    for r in rules:
+        with suppress(MissingInputError):
+            bounds += r.bounds(subject)
+    return utilisation_of(bounds)
 
 
 def _finite(value: Num) -> float | None:

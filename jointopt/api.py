@@ -50,7 +50,7 @@ def design(
 ) -> Result:
     """The best design that passes every binding rule, or why there is none.
 
-    `engine` is "cpsat" or "exhaustive". `time_limit` is the seconds that a project's selection may take.
+    `engine` is "cpsat" or "exhaustive". `time_limit` is the seconds that the whole search may take.
     """
     query = query_of(engine, time_limit, extra_rules)
     read, reading = problems.read(problem, overrides)
@@ -92,7 +92,7 @@ def compare(
     comparison.check_outputs(report, plot)
     made = comparison.make(sources, overrides or {}, query_of(engine, time_limit, extra_rules), top, pareto, names)
     comparison.write(made, report=report, plot=plot, units=units)
-    return _with_notes(tables.Table(made.rows).frame(), made.notes)
+    return _with_notes(tables.Table.of(made.rows()).frame(), made.notes)
 
 
 def sweep(
@@ -118,9 +118,9 @@ def sweep(
     path, a DataFrame, or a list of mappings. With `out`, rows stream to disk and an interrupted sweep resumes.
     With `check`, each point's given design is checked instead.
     """
-    from jointopt.sweeps import job, run
+    from jointopt.sweeps import plan, run
 
     query = query_of(engine, time_limit, extra_rules)
-    planned = job.plan(problem, vary or {}, cases, overrides or {}, query, check)
+    planned = plan.plan(problem, vary or {}, cases, overrides or {}, query, check)
     with run.finished(planned, out, plot, workers, scheduler, restart, progress) as table:
         return _with_notes(table.frame(), planned.job.reading.notes.lines)

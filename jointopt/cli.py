@@ -5,7 +5,6 @@ import gc
 import json
 import sys
 import traceback
-from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
@@ -14,7 +13,7 @@ import typer
 from typer import Argument, Option
 
 import jointopt
-from jointopt.output import files, streams
+from jointopt.output import files, progress_line, streams
 from optimizer.errors import InputError
 from optimizer.registry import KINDS
 
@@ -41,7 +40,8 @@ Report = Annotated[Path | None, Option(metavar="OUT.html", help="Write the calcu
 Drawing = Annotated[Path | None, Option(metavar="OUT.svg|.dxf", help="Write the drawing.")]
 Engine = Annotated[str | None, Option(metavar="cpsat|exhaustive", help="How the options are selected.")]
 TimeLimit = Annotated[
-    float | None, Option(metavar="SECONDS", help="For a project's selection; gives the best design and its bound.")
+    float | None,
+    Option(metavar="SECONDS", help="For the whole search. A project gives its best design so far, with a bound."),
 ]
 Out = Annotated[Path | None, Option(metavar="OUT.csv|.xlsx|.json|.parquet", help="Write the table.")]
 Plot = Annotated[Path | None, Option(metavar="OUT.png|.svg|.pdf", help="Draw a chart.")]
@@ -103,13 +103,9 @@ def design(
 ) -> None:
     """The cheapest design that passes every binding rule."""
     _check_outputs(report, drawing)
-    _finish(
-        jointopt.design(file, _overrides(settings), engine=engine, time_limit=time_limit),
-        as_json,
-        units,
-        report,
-        drawing,
-    )
+    with progress_line.shown():
+        result = jointopt.design(file, _overrides(settings), engine=engine, time_limit=time_limit)
+    _finish(result, as_json, units, report, drawing)
 
 
 @app.command()
@@ -147,10 +143,11 @@ def compare(
 
     names = [name.strip() for name in (rules or "").split(",") if name.strip()]
     comparison.check_outputs(report, plot, out)
-    made = comparison.make(files, _overrides(settings), api.query_of(engine, time_limit), top, pareto, names)
+    with progress_line.shown():
+        made = comparison.make(files, _overrides(settings), api.query_of(engine, time_limit), top, pareto, names)
     comparison.write(made, report=report, plot=plot, out=out, units=units)
     if as_json:
-        tables.Table(made.rows).print(as_json=True)
+        tables.Table.of(made.rows()).print(as_json=True)
     else:
         terminal.show_comparison(made, units)
     raise typer.Exit(0 if made.ok else 1)
@@ -178,9 +175,9 @@ def sweep(
 ) -> None:
     """One optimum for each combination or case. The same command resumes an interrupted sweep."""
     from jointopt import api
-    from jointopt.sweeps import job, run
+    from jointopt.sweeps import plan, run
 
-    planned = job.plan(
+    planned = plan.plan(
         file, _pairs(vary, "--vary"), cases, _overrides(settings), api.query_of(engine, time_limit), checking
     )
     for note in planned.job.reading.notes.lines:
@@ -188,7 +185,7 @@ def sweep(
     with run.finished(planned, out, plot, workers, scheduler, restart, progress=True) as table:
         if as_json or not (out or plot):
             table.print(as_json)
-        counts = Counter(row["status"] for row in table.rows())
+        counts = table.summary.statuses
     summary = ", ".join(f"{count:,} {status}" for status, count in counts.most_common())
     print(
         f"{len(planned):,} rows: {summary}." + "".join(f" Wrote {path}." for path in (out, plot) if path),

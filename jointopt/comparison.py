@@ -21,7 +21,7 @@ from optimizer.studies.outcome import Outcome
 def write(made: Comparison, report: Any = None, plot: Any = None, out: Any = None, units: str | None = None) -> None:
     shown_in = Units.named(units, made.first)
     if out:
-        tables.Table(made.rows).write(tables.target(out, made.inputs))
+        tables.Table.of(made.rows()).write(tables.target(out, made.inputs))
     if report:
         from jointopt.output.report import of_comparison
 

@@ -16,7 +16,7 @@ class InputError(Exception):
         super().__init__("\n".join(f"{key}: {cause}" if key else cause for key, cause in self.faults))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return InputError, (*self.faults[0], *self.faults[1:])
+        return type(self), (*self.faults[0], *self.faults[1:])
 
     @property
     def one_line(self) -> str:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from constraints.handbook import fillets
 from constraints.mechanics.statics import Inertia, Resultant
 from constraints.mechanics.weld_lines import line_forces, principal
@@ -57,7 +59,7 @@ def fusion_face(group: WeldGroup) -> Bounds:
 @rule("weld.resultant", "The plain resultant of the stresses", COMMON_PRACTICE, "MPa", Role.ADVISORY)
 def resultant(group: WeldGroup) -> Bounds:
     """Up to twice the greatest shear. It is raised only where it alone would fail."""
-    return (group.resultant_force / fillets.throat(group.leg), group.stress) if strength.holds(group) else None
+    return (group.resultant_force / fillets.throat(group.leg), group.stress) if np.any(strength.holds(group)) else None
 
 
 @rule("weld.single-line", "Welds in one line are prised open by any stray load", COMMON_PRACTICE, "", Role.ADVISORY)

@@ -8,7 +8,7 @@ from jointopt import display
 from jointopt.display import Units
 from optimizer.studies.compare import HANDBOOK, Entry
 from optimizer.studies.outcome import Outcome
-from optimizer.studies.sweep import Row, row_of
+from optimizer.studies.rows import Row, row_of
 from optimizer.studies.verify import ILLUSTRATIVE, Advice
 
 

@@ -21,7 +21,7 @@ from jointopt.output.alternatives import Comparison
 from optimizer.errors import InputError
 from optimizer.problem.fields import Measure, plain_text
 from optimizer.studies.outcome import PASSING
-from optimizer.studies.sweep import Row
+from optimizer.studies.rows import Row
 
 MOST_CURVES = 6
 MOST_REGIONS = 18

@@ -1,24 +1,28 @@
-"""Write rows as CSV, Excel, JSON or Parquet, without holding them all, or make a DataFrame of them."""
+"""Write a table as CSV, Excel, JSON or Parquet, without holding them all, or make a DataFrame of them."""
 
-import csv
 import io
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from importlib.util import find_spec
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+import numpy as np
+
+from constraints.mechanics.statics import Array
 from jointopt.output import files
+from optimizer import progress
 from optimizer.errors import InputError
+from optimizer.studies.rows import Block, Row, Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Row = dict[str, Any]
 
 EXCEL_ROWS = 1_048_575
 _GROUPS = ("status", "cost.", "mass", "capacity", "saving", "governing", "design.", "results.", "message", "warnings")
@@ -33,22 +37,59 @@ def target(path: Any, inputs: Iterable[Path], count: int = 0) -> Path:
     return checked
 
 
-def _columns_of(rows: Iterable[Row]) -> dict[str, set[type]]:
-    """Every column, with the types found in it: the inputs first, and then the results in groups."""
-    found: dict[str, set[type]] = {}
-    inputs: set[str] = set()
-    for row in rows:
-        before_status = True
-        for key, value in row.items():
-            before_status = before_status and key != "status"
-            if before_status:
-                inputs.add(key)
-            found.setdefault(key, set()).add(type(value))
+def _numbers(values: Array) -> Any:
+    """As Python's own, with whole numbers as integers."""
+    numbers, whole = values.astype(object), (values == np.floor(values)) & (np.abs(values) < 2**62)
+    numbers[whole] = values[whole].astype(np.int64)
+    return numbers
 
-    def group(key: str) -> int:
-        return -1 if key in inputs else next((i for i, start in enumerate(_GROUPS) if key.startswith(start)), 4)
 
-    return {key: found[key] - {type(None)} for key in sorted(found, key=group)}
+@dataclass
+class Summary:
+    """What must be known of all the rows before the first is written."""
+
+    first_rows: dict[tuple[str, ...], int] = field(default_factory=dict)
+    """For each list of columns that some row has, the first such row."""
+    types: dict[str, set[str]] = field(default_factory=dict)
+    statuses: Counter[str] = field(default_factory=Counter)
+
+    @classmethod
+    def of(cls, runs: Sequence[Run], block: Block) -> "Summary":
+        made = cls()
+        for points, row in runs:
+            made.add([(row, int(points.min()))], {}, {row["status"]: len(points)})
+        made.types = {key: {t.__name__ for t in set(map(type, values))} for key, values in block.shared.items()}
+        for key, values in block.varying.items():
+            given = ~np.isnan(values)
+            others = {type(block.shared[key][run]).__name__ for run in np.unique(block.run[~given]).tolist()}
+            made.types[key] = others | {t.__name__ for t in set(map(type, _numbers(values[given])))}
+        return made
+
+    def as_json(self) -> list[Any]:
+        return [list(self.first_rows.items()), {key: sorted(types) for key, types in self.types.items()}, self.statuses]
+
+    def add(self, first_rows: Iterable[Any], types: Mapping[str, Iterable[str]], statuses: Mapping[str, int]) -> None:
+        for columns, row in first_rows:
+            self.first_rows[tuple(columns)] = min(row, self.first_rows.get(tuple(columns), row))
+        for key, names in types.items():
+            self.types.setdefault(key, set()).update(names)
+        self.statuses.update(statuses)
+
+    @property
+    def count(self) -> int:
+        return self.statuses.total()
+
+    @property
+    def columns(self) -> dict[str, set[str]]:
+        """With the names of the types in each: the inputs first, and then the results in groups."""
+        lists = sorted(self.first_rows, key=self.first_rows.__getitem__)
+        inputs = {key for columns in lists for key in columns[: columns.index("status")]}
+
+        def group(key: str) -> int:
+            return -1 if key in inputs else next((i for i, start in enumerate(_GROUPS) if key.startswith(start)), 4)
+
+        every = sorted(dict.fromkeys(key for columns in lists for key in columns), key=group)
+        return {key: self.types[key] | {"NoneType" for columns in lists if key not in columns} for key in every}
 
 
 def _flat(value: Any) -> Any:
@@ -56,34 +97,34 @@ def _flat(value: Any) -> Any:
     return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
 
 
-def _inert(value: Any) -> Any:
+def _csv_cell(value: Any) -> str:
     """Text that a spreadsheet would run as a formula is marked as text, with a leading apostrophe."""
-    value = _flat(value)
-    return "'" + value if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
+    if type(value) in (float, int, bool) or value is None:
+        return "" if value is None else repr(value)
+    text = str(_flat(value))
+    text = "'" + text if re.match(r"\s*[=+\-@]|[\t\r]", text) else text
+    return '"' + text.replace('"', '""') + '"' if re.search('[,"\r\n]', text) else text
 
 
-def _csv(file: TextIO, rows: Iterable[Row], columns: Iterable[str]) -> None:
-    writer, columns = csv.writer(file, lineterminator="\n"), list(columns)
-    writer.writerow(map(_inert, columns))
-    writer.writerows([_inert(row.get(key)) for key in columns] for row in rows)
+def _csv(file: TextIO, table: "Table") -> None:
+    file.write(",".join(map(_csv_cell, table.columns)) + "\n")
+    for batch in table.batches(_csv_cell):
+        file.writelines(",".join(cells) + "\n" for cells in zip(*batch.values(), strict=True))
 
 
-def _json(file: TextIO, rows: Iterable[Row], columns: Iterable[str]) -> None:
+def _json(file: TextIO, table: "Table") -> None:
     file.write("[")
-    for number, row in enumerate(rows):
-        file.write(("," if number else "") + "\n" + json.dumps({key: row.get(key) for key in columns}, allow_nan=False))
+    for number, row in enumerate(table.rows()):
+        file.write(("," if number else "") + "\n" + json.dumps(row, allow_nan=False))
     file.write("\n]\n")
 
 
-def _as_text(write: Callable[[TextIO, Iterable[Row], Iterable[str]], None]) -> Any:
-    def to_path(path: Path, rows: Iterable[Row], columns: dict[str, set[type]]) -> None:
-        with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-            write(file, rows, columns)
-
-    return to_path
+def _as_text(write: Callable[[TextIO, "Table"], None], path: Path, table: "Table") -> None:
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        write(file, table)
 
 
-def _excel(path: Path, rows: Iterable[Row], columns: dict[str, set[type]]) -> None:
+def _excel(path: Path, table: "Table") -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -101,63 +142,91 @@ def _excel(path: Path, rows: Iterable[Row], columns: dict[str, set[type]]) -> No
 
     packed = io.BytesIO()
     try:
-        sheet.append([cell(key) for key in columns])
-        for row in rows:
-            sheet.append([cell(row.get(key)) for key in columns])
+        sheet.append([cell(key) for key in table.columns])
+        for row in table.rows():
+            sheet.append([cell(value) for value in row.values()])
         book.save(packed)
     except Exception as error:  # the rows go through a temporary file, and lxml has its own error for a full disk
         raise OSError(getattr(error, "errno", None), getattr(error, "strerror", None) or str(error)) from None
     path.write_bytes(packed.getvalue())
 
 
-def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    rows = iter(rows)
-    while batch := list(islice(rows, 2000)):
-        yield batch
+_NUMERIC = {"int", "float", "NoneType"}
 
 
-def _parquet(path: Path, rows: Iterable[Row], columns: dict[str, set[type]]) -> None:
+def _parquet(path: Path, table: "Table") -> None:
     import pyarrow as pa
     from pyarrow import parquet
 
-    def arrow_type(types: set[type]) -> Any:
-        if types <= {int, float}:
-            return pa.int64() if types == {int} else pa.float64()
-        return pa.bool_() if types == {bool} else pa.string()
+    def arrow_type(types: set[str]) -> Any:
+        if types <= _NUMERIC:
+            return pa.int64() if types - {"NoneType"} == {"int"} else pa.float64()
+        return pa.bool_() if types <= {"bool", "NoneType"} else pa.string()
 
-    schema = pa.schema([(key, arrow_type(types)) for key, types in columns.items()])
-    texts = {field.name for field in schema if field.type == pa.string()}
+    def column(values: Any, key: str) -> Any:
+        wanted = schema.field(key).type
+        if wanted == pa.string() and not table.columns[key] <= {"str", "list", "dict", "NoneType"}:
+            values = [value if value is None else str(value) for value in values]
+        return pa.array(values, wanted)
 
-    def value(row: Row, key: str) -> Any:
-        return str(_flat(row[key])) if key in texts and row.get(key) is not None else row.get(key)
-
+    schema = pa.schema([(key, arrow_type(types)) for key, types in table.columns.items()])
     with parquet.ParquetWriter(path, schema) as writer:
-        for batch in _batches(rows):
-            writer.write_table(pa.table({key: [value(row, key) for row in batch] for key in columns}, schema))
+        for batch in table.batches(_flat):
+            writer.write_table(pa.table({key: column(batch.pop(key), key) for key in table.columns}, schema))
 
 
-_WRITERS = {".csv": _as_text(_csv), ".xlsx": _excel, ".json": _as_text(_json), ".parquet": _parquet}
+_WRITERS: dict[str, Callable[[Path, "Table"], None]] = {
+    ".csv": partial(_as_text, _csv),
+    ".xlsx": _excel,
+    ".json": partial(_as_text, _json),
+    ".parquet": _parquet,
+}
 
 
 class Table:
-    """Rows that can be gone through again and again, so that they need not all be held."""
+    """Rows in batches of columns, which can be gone through again and again, so that they need not all be held."""
 
-    def __init__(self, rows: Callable[[], Iterable[Row]]) -> None:
-        self.rows = rows
+    def __init__(self, summary: Summary, blocks: Callable[[int], Iterable[Block]], batch_size: int) -> None:
+        self.summary, self.columns, self._blocks, self._size = summary, summary.columns, blocks, batch_size
 
-    @cached_property
-    def columns(self) -> dict[str, set[type]]:
-        return _columns_of(self.rows())
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "Table":
+        runs = [Run(np.array([number]), row) for number, row in enumerate(rows)]
+        return cls(Summary.of(runs, block := Block.of(runs)), lambda batch: [block], len(rows))
+
+    def batches(self, convert: Callable[[Any], Any] = lambda value: value) -> Iterator[dict[str, Any]]:
+        """Arrays of Python's own values. What a run shares is converted once."""
+        count = self.summary.count
+        for number, start in enumerate(range(0, count, self._size)):
+            progress.report("Writing rows", start, count)
+            batch = {key: np.full(min(self._size, count - start), convert(None), object) for key in self.columns}
+            for block in self._blocks(number):
+                rows = block.rows - start
+                for key, values in block.shared.items():
+                    batch[key][rows] = np.fromiter(map(convert, values), object, len(values))[block.run]
+                for key, numbers in block.varying.items():
+                    given = ~np.isnan(numbers)
+                    batch[key][rows[given]] = np.fromiter(map(convert, _numbers(numbers[given])), object)
+            yield batch
+
+    def rows(self) -> Iterator[Row]:
+        for batch in self.batches():
+            yield from (dict(zip(batch, values, strict=True)) for values in zip(*batch.values(), strict=True))
 
     def write(self, path: Path) -> None:
         with files.replacing(path) as temporary:
-            _WRITERS[path.suffix.lower()](temporary, self.rows(), self.columns)
+            _WRITERS[path.suffix.lower()](temporary, self)
 
     def print(self, as_json: bool) -> None:
-        (_json if as_json else _csv)(sys.stdout, self.rows(), self.columns)
+        (_json if as_json else _csv)(sys.stdout, self)
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd
 
-        parts = [pd.DataFrame.from_records(batch, columns=list(self.columns)) for batch in _batches(self.rows())]
-        return pd.concat(parts, ignore_index=True).infer_objects()
+        def typed(values: Any, types: set[str]) -> Any:
+            is_numeric = types <= _NUMERIC and types != {"NoneType"}
+            return values.astype(np.int64 if types == {"int"} else float) if is_numeric else values
+
+        parts = [{key: typed(batch.pop(key), types) for key, types in self.columns.items()} for batch in self.batches()]
+        columns = {key: np.concatenate([part.pop(key) for part in parts]) for key in self.columns}
+        return pd.DataFrame(columns, copy=False).infer_objects()

@@ -40,6 +40,8 @@ class Reading:
     files: dict[Path, bytes] = field(default_factory=dict)
     """Everything that was read, so that it is read once and never written over."""
     notes: Notes = field(default_factory=Notes)
+    remarks: list[tuple[str, str]] = field(default_factory=list)
+    """The notes that are about one key's value, with that key."""
     _advice: dict[str, str] = field(default_factory=dict)
 
     def content(self, path: Path) -> bytes:
@@ -54,6 +56,7 @@ class Reading:
         number, remark = quantities.quantity(value, measure)
         if remark:
             self.notes.assumed.append(f"{key}: {remark}.")
+            self.remarks.append((key, self.notes.assumed[-1]))
         return number
 
     def thread(self, typed: Any) -> Thread:

@@ -1,5 +1,6 @@
 """The values that a key is varied over, and the rows of a table of cases."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from constraints.mechanics.statics import Array
 from jointopt.reading import documents, keys, quantities, tables, units
 from jointopt.reading.headings import Wanted, heading
 from jointopt.reading.problems import Reading
@@ -183,3 +185,18 @@ def _entries(record: Mapping[Any, Any], headings: Mapping[Any, tuple[str | None,
         key, unit = headings[name]
         if value is not None and not (isinstance(value, float) and np.isnan(value)):
             yield key or str(name), quantities.with_unit(tidy(value), unit) if unit else value
+
+
+def numbers(values: Sequence[Any], measure: Measure) -> Array:
+    """An axis, read and validated once. NaN stands for a value that has something to be said of it."""
+
+    def number(value: Any) -> float:
+        if type(value) in (int, float):
+            return value if measure.plausible(value) else math.nan
+        try:
+            read, remark = quantities.quantity(value, measure)
+        except ValueError:
+            return math.nan
+        return math.nan if remark else read
+
+    return np.array([number(value) for value in values], float)

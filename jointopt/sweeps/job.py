@@ -1,30 +1,25 @@
-"""A sweep: a problem, its points, and the row that each point gives."""
+"""The rows that a problem gives at a point of a sweep, or along a line of them."""
 
-import hashlib
-import json
-import math
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import islice, product
 from typing import Any
 
 import numpy as np
 
-from jointopt.installation import VERSION
+from constraints.mechanics.statics import Array
 from jointopt.reading import keys, problems
-from jointopt.reading.problems import Reading, Source
+from jointopt.reading.problems import Reading
 from jointopt.sweeps import axes
 from jointopt.sweeps.axes import Case
-from optimizer import limits, registry
-from optimizer.errors import InputError, refuse
-from optimizer.problem.base import Problem
-from optimizer.problem.catalogs import TABLE_SUFFIXES
+from optimizer.errors import InputError
+from optimizer.problem.base import Problem, Share
 from optimizer.problem.fields import Measure, key_name
 from optimizer.search.cache import Cache
-from optimizer.search.query import Query
-from optimizer.studies import solve
-from optimizer.studies.sweep import Row, row_of
+from optimizer.search.model import Assembly
+from optimizer.search.query import OutOfTimeError, Query
+from optimizer.studies import solve, staircase
+from optimizer.studies.outcome import Outcome
+from optimizer.studies.rows import Row, Run, row_of
 
 
 @dataclass
@@ -37,19 +32,15 @@ class Job:
     measures: dict[str, Measure | None]
     """Of every key that some point sets."""
     checking: bool
-    fingerprint: str = ""
     cache: Cache = field(default_factory=Cache)
     _untouched: dict[str, Any] | None = field(default=None, repr=False)
-
-    @property
-    def portable(self) -> bool:
-        return not self.query.own
 
     def fresh(self) -> "Job":
         return replace(self, cache=Cache(), _untouched=None)
 
-    def _problem(self, values: Mapping[str, Any], reading: Reading) -> Problem:
+    def problem(self, values: Mapping[str, Any], reading: Reading | None = None) -> Problem:
         """Keys that no point touches are read once."""
+        reading = reading or Reading(self.reading.folder, self.reading.files)
         if self._untouched is not None:
             return reading.problem(problems.overridden(self._untouched, values))
         problem = reading.problem(problems.overridden(self.document, values))
@@ -59,123 +50,83 @@ class Job:
             self._untouched = {k: v if k in touched or v is None else getattr(problem, k) for k, v in plain.items()}
         return problem
 
+    def _inputs(self, case: Case) -> Row:
+        return case.labels | {key: axes.as_shown(case.values.get(key), m) for key, m in self.measures.items()}
+
+    def _remarks(self, case: Case, reading: Reading) -> list[str]:
+        names = {key.rpartition(".")[2] for key in case.values}
+        remarks = [remark for key, remark in reading.remarks if key in names]
+        remarks += [note for note in reading.notes.warnings if note not in self.reading.notes.warnings]
+        if empty := [key for key in self.measures if key not in case.values and key != "name"]:
+            remarks.append(f"Left empty, so as in the problem or by default: {', '.join(empty)}.")
+        return remarks
+
+    def _outcome(self, problem: Problem) -> Outcome:
+        if self.checking:
+            return solve.check(problem, self.query.own, working=False)
+        return solve.design(problem, self.query, working=False, explain=False, cache=self.cache)
+
+    def _completed(self, case: Case, reading: Reading, row: Row, failing: Sequence[str] = ()) -> Row:
+        verdict = [f"Fails {', '.join(failing)}."] * bool(failing) + ["No design passes."] * (
+            row["status"] == "infeasible"
+        )
+        return self._inputs(case) | row | {"message": " ".join([*verdict, *self._remarks(case, reading)]) or None}
+
     def row(self, case: Case) -> Row:
-        inputs = case.labels | {
-            key: axes.as_shown(case.values.get(key), measure) for key, measure in self.measures.items()
-        }
         reading = Reading(self.reading.folder, self.reading.files)
         try:
             if case.fault:
                 raise InputError("", case.fault)
-            problem = self._problem(case.values, reading)
-            if self.checking:
-                outcome = solve.check(problem, self.query.own, working=False)
-            else:
-                outcome = solve.design(problem, self.query, working=False, explain=False, cache=self.cache)
+            outcome = self._outcome(self.problem(case.values, reading))
+        except OutOfTimeError:
+            raise
         except InputError as error:
-            return inputs | {"status": "error", "message": error.one_line}
-        remarks = []
-        if not outcome.ok:
-            remarks.append(f"Fails {', '.join(outcome.failing)}." if outcome.checks else "No design passes.")
-        names = {key.rpartition(".")[2] for key in case.values}
-        remarks += [note for note in reading.notes.assumed if note.partition(":")[0] in names]
-        remarks += [note for note in reading.notes.warnings if note not in self.reading.notes.warnings]
-        if empty := [key for key in self.measures if key not in case.values and key != "name"]:
-            remarks.append(f"Left empty, so as in the problem or by default: {', '.join(empty)}.")
-        return inputs | row_of(outcome) | {"message": " ".join(remarks) or None}
+            return self._inputs(case) | {"status": "error", "message": error.one_line}
+        return self._completed(case, reading, row_of(outcome), outcome.failing)
 
+    def moves_in_steps(self, problem: Problem, key: str) -> bool:
+        """A user's rule may do anything as the load grows, and a project has results that no one design gives."""
+        if key.startswith("prices."):
+            return not isinstance(problem.model(), Assembly)
+        return not self.query.own and problem.share_of_load(key) is not None
 
-@dataclass
-class Sweep:
-    job: Job
-    cases: Sequence[Case]
-    axes: dict[str, Sequence[Any]]
+    def _first_runs(self, case: Case, key: str, numbers: Array) -> list[Run]:
+        """For as many of these rising values, from the first, as can be settled together."""
+        reading = Reading(self.reading.folder, self.reading.files)
+        problem = self.problem(case.values, reading)
+        if not self.moves_in_steps(problem, key):
+            return []
+        if key.startswith("prices."):
+            runs = staircase.along_price(problem, key.removeprefix("prices."), numbers, self.query, self.cache)
+        else:
+            runs = staircase.along_load(problem, key, numbers, self.query, self.cache)
+        if not runs and problem.share_of_load(key) is Share.WHOLE and not (outcome := self._outcome(problem)).ok:
+            runs = [Run(np.arange(len(numbers)), staircase.beyond_the_last_step(outcome, numbers))]
+        ends = {status: self._completed(case, reading, {"status": status}) for status in ("optimal", "infeasible")}
+        inputs = self._inputs(case)
+        return [
+            Run(points, inputs | {key: numbers[points]} | row | {"message": ends[row["status"]]["message"]})
+            for points, row in runs
+        ]
 
-    def __len__(self) -> int:
-        return len(self.cases) * math.prod(map(len, self.axes.values()))
+    def line(self, case: Case, key: str, values: Sequence[Any], numbers: Array) -> Iterator[Run]:
+        """The rows of a case at each of these values. Those that cannot be settled together go one by one."""
 
-    def points(self, start: int = 0) -> Iterator[Case]:
-        """Every combination, the last key varying fastest."""
-        for case, *values in islice(product(self.cases, *self.axes.values()), start, None):
-            yield replace(case, values=case.values | dict(zip(self.axes, values, strict=True)))
+        def at(point: int) -> Case:
+            return replace(case, values=case.values | {key: values[point]})
 
-
-def _fingerprint(*parts: Any) -> str:
-    def plain(value: Any) -> Any:
-        if isinstance(value, Case):
-            return [
-                value.values,
-                value.labels,
-                [(getattr(v, "unit", ""), getattr(v, "decimal", "")) for v in value.values.values()],
-            ]
-        if isinstance(value, bytes | np.ndarray):
-            return hashlib.sha256(bytes(value) if isinstance(value, bytes) else value.tobytes()).hexdigest()
-        return str(value)
-
-    return hashlib.sha256(json.dumps(parts, default=plain).encode()).hexdigest()
-
-
-def _rule_print(query: Query) -> list[Any]:
-    """Enough of each user's rule that an edited one does not resume another's sweep."""
-    functions: list[Any] = [own.rule.compare for own in query.own]
-    codes = [getattr(function, "__code__", None) for function in functions]
-    closures = [[str(cell.cell_contents) for cell in getattr(f, "__closure__", None) or ()] for f in functions]
-    return [
-        [(own.part, own.rule.id, own.rule.role) for own in query.own],
-        [c and (c.co_code, str(c.co_consts)) for c in codes],
-        closures,
-    ]
-
-
-def _check_common_keys(job: Job, first: Case) -> None:
-    """A fault in a key that no point sets would spoil every row, so it stops the sweep before it starts."""
-    try:
-        job.reading.problem(problems.overridden(job.document, first.values))
-    except InputError as error:
-        varied = [keys.unplaced(key) + "." for key in job.measures]
-        if error.of_single_keys and "kind." not in varied:
-            named = ((keys.unplaced(key) + ".", key, cause) for key, cause in error.faults if key)
-            refuse(
-                (key, cause)
-                for name, key, cause in named
-                if not any(name.startswith(v) or v.startswith(name) for v in varied)
-            )
-
-
-def plan(
-    source: "Source | None",
-    vary: Mapping[str, Any],
-    cases: Any,
-    overrides: Mapping[str, Any],
-    query: Query,
-    checking: bool,
-) -> Sweep:
-    reading = Reading()
-    document = problems.overridden(reading.document(source) if source is not None else {}, overrides)
-    if not vary and cases is None:
-        raise InputError("vary", "is missing; give keys to vary, or a table of cases")
-    has_kind = keys.as_typed(document, "kind") in document
-    kinds = [problems.kind_of(document)[1]] if has_kind or cases is None else list(registry.KINDS)
-    rows = [Case({}, {})] if cases is None else axes.cases(cases, kinds, reading)
-    varied: dict[str, Sequence[Any]] = {}
-    in_rows = dict.fromkeys(key for case in rows for key in case.values)
-    for key, values in (axes.axis(key, values, kinds) for key, values in vary.items()):
-        if key in varied or key in in_rows:
-            raise InputError(key, "is varied twice")
-        problems.overridden(document, {key: values[0]})
-        varied[key] = values
-    measures = {key: keys.measure_of(key, kinds) for key in (*in_rows, *varied)}
-    job = Job(document, reading, replace(query, by_join=True), measures, checking).fresh()
-    sweep = Sweep(job, rows, varied)
-    limits.within(len(rows) * math.prod(map(len, varied.values())), limits.SWEEP_POINTS, "vary", "points")
-    _check_common_keys(job, next(sweep.points()))
-    named = (value for values in (*varied.values(), *(case.values.values() for case in rows)) for value in values)
-    for path in {
-        value.strip() for value in named if isinstance(value, str) and value.strip().lower().endswith(TABLE_SUFFIXES)
-    }:
-        with suppress(InputError):  # its rows will say so
-            reading.content(reading.beside(path))
-    settings = (VERSION, checking, query.engine, query.time_limit, _rule_print(query))
-    in_units = {key: [axes.as_shown(value, measures[key]) for value in values] for key, values in varied.items()}
-    job.fingerprint = _fingerprint(settings, document, rows, in_units, sorted(reading.files.values()))
-    return sweep
+        alone = (np.isnan(numbers) | (numbers == 0) | bool(case.fault)).nonzero()[0].tolist()
+        for sign in () if case.fault else (-1, 1):
+            left = (numbers * sign > 0).nonzero()[0]
+            left = left[np.abs(numbers[left]).argsort(kind="stable")]
+            while len(left):
+                try:
+                    runs = self._first_runs(at(left[0]), key, numbers[left])
+                except OutOfTimeError:
+                    raise
+                except InputError:
+                    runs = []
+                yield from (Run(left[points], row) for points, row in runs)
+                alone += [] if runs else [left[0]]
+                left = left[runs[-1].points[-1] + 1 if runs else 1 :]
+        yield from (Run(np.array([point]), self.row(at(point))) for point in alone)

@@ -2,35 +2,30 @@
 
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing, contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jointopt.output import files, tables
-from jointopt.sweeps.job import Sweep
+from jointopt.output import files, progress_line, tables
+from jointopt.sweeps.grid import Sweep, entry_on_a_cluster
 from jointopt.sweeps.journal import Journal
-from optimizer.studies import sweep as runner
+from optimizer.errors import InputError
+from optimizer.search import workers as sharing
+from optimizer.search.query import OutOfTimeError
+from optimizer.studies.cluster import Cluster
 
 
-def _fill(journal: Journal, sweep: Sweep, workers: int | None, scheduler: str | None, progress: bool) -> None:
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    if journal.count and progress:
-        print(f"Going on from row {journal.count + 1:,} of {len(sweep):,}.", file=sys.stderr)
-    console = Console(stderr=True)
-    shown = progress and (console.is_terminal or console.is_jupyter)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    rows = runner.rows(sweep.job, sweep.points(journal.count), len(sweep) - journal.count, workers, scheduler)
-    # No thread redraws the bar, because the worker processes are forked while it shows.
-    with Progress(*columns, console=console, disable=not shown, auto_refresh=False) as bar, closing(rows):
-        task, every = (bar.add_task("Sweeping", total=len(sweep), completed=journal.count), max(1, len(sweep) // 1000))
-        for row in rows:
-            journal.append(row)
-            if shown and journal.count % every == 0:
-                bar.update(task, completed=journal.count, refresh=True)
-        bar.update(task, completed=journal.count)
+def _entries(sweep: Sweep, tasks: range, workers: int | None, scheduler: str | None) -> Generator[Any, None, None]:
+    if workers is not None and not 1 <= workers <= 1024:
+        raise InputError("workers", "must be from 1 to 1024")
+    if not scheduler:
+        yield from sharing.shared(sweep.entry, tasks, workers, portable=not sweep.job.query.own)
+        return
+    chunks = sharing.chunks_of(tasks, 1 if sweep.along else max(1, min(50, len(tasks) // 8)))
+    with Cluster(scheduler) as cluster:
+        yield from sharing.in_order(partial(cluster.submit, entry_on_a_cluster, sweep), chunks, cluster.room)
 
 
 @contextmanager
@@ -47,18 +42,27 @@ def finished(
         charts.plottable(list(sweep.axes), len(sweep.cases))
     with ExitStack() as stack:
         base = table or Path(stack.enter_context(tempfile.TemporaryDirectory()), "sweep")
-        journal = stack.enter_context(Journal(base, sweep.job.fingerprint, restart))
-        try:
-            _fill(journal, sweep, workers, scheduler, progress)
-        except KeyboardInterrupt:
-            if table and progress:
-                print(f"Stopped after {journal.count:,} rows; the same command goes on from there.", file=sys.stderr)
-            raise
-        sweep.job, rows = sweep.job.fresh(), tables.Table(journal.rows)  # the job's tables are done with
-        if table:
-            rows.write(table)
+        journal = stack.enter_context(Journal(base, sweep.fingerprint, restart))
+        if journal.tasks_done and progress:
+            print(f"Going on from row {journal.summary.count + 1:,} of {len(sweep):,}.", file=sys.stderr)
+        with progress_line.shown() if progress else nullcontext():
+            try:
+                with closing(_entries(sweep, sweep.tasks[journal.tasks_done :], workers, scheduler)) as entries:
+                    for entry in entries:
+                        journal.append(entry)
+                        if journal.summary.count < len(sweep):
+                            sweep.job.query.tick("Solving rows", journal.summary.count, len(sweep))
+            except (KeyboardInterrupt, OutOfTimeError):
+                if table and progress:
+                    done = journal.summary.count
+                    print(f"Stopped after {done:,} rows; the same command goes on from there.", file=sys.stderr)
+                raise
+            sweep.job = sweep.job.fresh()  # its tables are done with
+            if table:
+                journal.table.write(table)
         if plot:
-            shape = [len(sweep.cases), *map(len, sweep.axes.values())]
-            charts.of_sweep(chart, journal.rows(), {key: sweep.job.measures[key] for key in sweep.axes}, shape)
-        yield rows
+            charts.of_sweep(
+                chart, journal.table.rows(), {key: sweep.job.measures[key] for key in sweep.axes}, sweep.shape
+            )
+        yield journal.table
         journal.remove()

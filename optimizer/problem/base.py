@@ -1,18 +1,28 @@
 """What every problem has."""
 
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Any, NamedTuple
+from enum import Enum, auto
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import Field
 
 from constraints.index import rule_sets_of
+from constraints.mechanics.statics import Array
 from constraints.rule_set import RuleSet
+from constraints.working import Num
 from optimizer import registry
 from optimizer.problem.catalogs import Catalogs, Prices
 from optimizer.problem.fields import OneOf, Spec, Text
 
 Choice = dict[str, Any]
 """The searched variables of one design, with the keys of `[design]`."""
+
+
+class Share(Enum):
+    """How much of a problem's external load a key is."""
+
+    WHOLE = auto()
+    PART = auto()
 
 
 class Problem(Spec):
@@ -24,6 +34,7 @@ class Problem(Spec):
     catalogs: Catalogs = Field(default_factory=Catalogs.model_construct)
     prices: Prices = Field(default_factory=Prices.model_construct)
     design: Any = None
+    _load_keys: ClassVar[tuple[str, ...]] = ()
 
     @property
     def rule_set(self) -> RuleSet:
@@ -37,6 +48,14 @@ class Problem(Spec):
     def faults(self) -> Iterable[tuple[str, str]]:
         """What is wrong between keys that are each right alone."""
         return ()
+
+    def share_of_load(self, key: str) -> Share | None:
+        """For a key that no rule gets easier with as it grows from here, so that the optimum is a staircase."""
+        return Share.WHOLE if key in self._load_keys else None
+
+    def under_loads(self, key: str, values: Array) -> tuple["Problem", Num]:
+        """With an array of values for such a key: a problem, and the factor on its load."""
+        return self.model_copy(update={key: values}), 1.0
 
     def catalogs_read(self) -> set[str]:
         """The keys of `[catalogs]` that sizes are taken from."""

@@ -19,7 +19,7 @@ def idle(reason: str, *keys: str) -> Iterator[Idle]:
 
 
 def of_stock(problem: Problem, catalogs_read: set[str], bill: Iterable[Item]) -> Iterator[Idle]:
-    paid = {price for item in bill for price in item.prices}
+    paid = {price for item in bill for price in item.amounts}
     for key in sorted(problem.catalogs.model_fields_set - catalogs_read):
         yield from idle("this problem takes no size from it", *{f"catalogs.{key}"} - paid)
     for key in sorted(problem.prices.model_fields_set - paid) if paid else ():

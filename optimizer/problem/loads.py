@@ -1,16 +1,18 @@
 """Load cases as a problem states them."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 from pydantic import BeforeValidator, Field, PlainSerializer, ValidationInfo, WrapValidator
 
-from constraints.mechanics.statics import Loads, Resultant
+from constraints.mechanics.statics import Array, Loads, Resultant
+from constraints.working import Num
 from optimizer import limits
 from optimizer.errors import shown
-from optimizer.problem.base import Duty
+from optimizer.problem.base import Duty, Problem, Share
 from optimizer.problem.fields import Coordinate, Many, Measure, OneOf, Reader, Spec, Text, is_list, key_name
 
 FORCE, MOMENT = Measure("N", -1e9, 1e9), Measure("N·mm", -1e13, 1e13)
@@ -112,6 +114,20 @@ else:
         WrapValidator(_parse, json_schema_input_type=tuple[LoadCase, ...] | LoadCase | LoadTable | str),
         PlainSerializer(_dump),
     ]
+
+
+class LoadedProblem(Problem):
+    """A problem with load cases. One component of a force may ease another, so only a lone one makes a staircase."""
+
+    if TYPE_CHECKING:
+        loads: Loads
+
+    def share_of_load(self, key: str) -> Share | None:
+        is_alone = len(self.loads) == 1 and np.count_nonzero([self.loads.force, self.loads.moment]) == 1
+        return Share.WHOLE if is_alone and re.fullmatch(r"loads(\[1\])?\.(force\[\d\]|moment(\[\d\])?)", key) else None
+
+    def under_loads(self, key: str, values: Array) -> tuple[Problem, Num]:
+        return self, values / float(self.loads.force.sum() + self.loads.moment.sum())
 
 
 def duty_of(loads: Loads, factor: float) -> Duty:

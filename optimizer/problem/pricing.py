@@ -1,13 +1,15 @@
 """The bill of materials and its cost. Sizes may be arrays, one entry for each candidate."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from catalogs.welding import ButtForm
 from constraints.handbook.stock_limits import StockKind
-from constraints.working import Num, plain
+from constraints.working import Num, plain, total
 from optimizer.problem.shop import Shop
 
 DENSITY = 7850e-9
@@ -23,6 +25,21 @@ class StockSize(NamedTuple):
     """In mm, or a `Thread`; for candidates, an array of them."""
 
 
+Amounts = dict[str, Num]
+"""How much is paid for at each of the `[prices]`. Under a catalog's dotted key stands the money that it prices."""
+
+
+def cost_of(amounts: Amounts, prices: Mapping[str, Num]) -> Num:
+    return total(amount * prices.get(key, 1.0) for key, amount in amounts.items())
+
+
+def amounts_of(items: Iterable["Item"]) -> Amounts:
+    amounts: Amounts = {}
+    for item in items:
+        amounts |= {key: amounts[key] + amount if key in amounts else amount for key, amount in item.amounts.items()}
+    return amounts
+
+
 @dataclass(slots=True)
 class Item:
     heading: str
@@ -32,13 +49,17 @@ class Item:
     """Lengths are in mm."""
     quantity: Num
     mass: Num
-    cost: Num
+    amounts: Amounts
+    prices: Mapping[str, Num]
     stock: StockSize | None = None
-    prices: tuple[str, ...] = ()
-    """The keys of `[prices]` that it is paid at, or the catalog that has its price."""
+
+    @property
+    def cost(self) -> Num:
+        return cost_of(self.amounts, self.prices)
 
     def times(self, count: float) -> "Item":
-        return replace(self, quantity=self.quantity * count, mass=self.mass * count, cost=self.cost * count)
+        amounts = {key: amount * count for key, amount in self.amounts.items()}
+        return replace(self, quantity=self.quantity * count, mass=self.mass * count, amounts=amounts)
 
 
 def totals(items: Iterable[Item]) -> tuple[Num, Num]:
@@ -49,38 +70,26 @@ def totals(items: Iterable[Item]) -> tuple[Num, Num]:
     return cost, mass
 
 
+def _by_mass(mass: Num, size: Num, price: str, catalog: str, listed: Mapping[float, float]) -> Amounts:
+    """At the price that the catalog lists for the size, or else at the usual one."""
+    if not isinstance(size, np.ndarray) or not listed:
+        return {catalog: mass * listed[size]} if listed and size in listed else {price: mass}
+    own = total(np.where(size == each, its_price, 0.0) for each, its_price in listed.items())
+    return {catalog: mass * own, price: np.where(np.isin(size, list(listed)), 0.0, mass)}
+
+
 def plate(shop: Shop, heading: str, part: str, thickness: Num, width: Num, length: Num, count: int = 1) -> Item:
     thickness, width, length = plain(thickness), plain(width), plain(length)
     mass = thickness * width * (length * (count * DENSITY))
     size = {"thickness": thickness, "width": width, "length": length}
-    price = "catalogs.plates" if shop.prices_plate(thickness) else "plate_per_kg"
-    return Item(
-        heading,
-        part,
-        size,
-        count,
-        mass,
-        mass * shop.plate_price(thickness),
-        StockSize(StockKind.PLATE, thickness),
-        (price,),
-    )
+    amounts = _by_mass(mass, thickness, "plate_per_kg", "catalogs.plates", shop.plate_prices)
+    return Item(heading, part, size, count, mass, amounts, shop.prices, StockSize(StockKind.PLATE, thickness))
 
 
 def member(thickness: float | None) -> list[Item]:
     """The parts being joined cost the same whatever the joint, but a project counts their plate."""
-    if thickness is None:
-        return []
-    return [
-        Item(
-            "plate",
-            "Plate being joined (not priced)",
-            {"thickness": thickness},
-            1,
-            0,
-            0,
-            StockSize(StockKind.PLATE, thickness),
-        )
-    ]
+    size, stock = {"thickness": thickness}, StockSize(StockKind.PLATE, thickness)
+    return [] if thickness is None else [Item("plate", "Plate being joined (not priced)", size, 1, 0, {}, {}, stock)]
 
 
 def _volume(diameter: Num, length: Num) -> Num:
@@ -89,35 +98,28 @@ def _volume(diameter: Num, length: Num) -> Num:
 
 def rivets(shop: Shop, diameter: Num, length: Num, count: Num) -> Item:
     diameter = plain(diameter)
-    mass = count * (_volume(diameter, length) * DENSITY)
-    cost = count * shop.prices.per_rivet + mass * shop.rivet_price(diameter)
-    prices = ("per_rivet", "catalogs.rivets" if shop.prices_rivet(diameter) else "rivet_per_kg")
-    size = {"diameter": diameter, "length": length}
-    return Item("rivets", "Rivet", size, count, mass, cost, StockSize(StockKind.RIVET, diameter), prices)
+    mass, size = count * (_volume(diameter, length) * DENSITY), {"diameter": diameter, "length": length}
+    amounts = {"per_rivet": count} | _by_mass(mass, diameter, "rivet_per_kg", "catalogs.rivets", shop.rivet_prices)
+    return Item("rivets", "Rivet", size, count, mass, amounts, shop.prices, StockSize(StockKind.RIVET, diameter))
 
 
 def holes(shop: Shop, diameter: Num, depth: Num, count: Num) -> Item:
-    diameter, depth = plain(diameter), plain(depth)
-    cost = count * (_volume(diameter, depth) * (shop.prices.drilling_per_cm3 / 1000))
-    return Item(
-        "drilling", "Hole", {"diameter": diameter, "depth": depth}, count, 0.0, cost, prices=("drilling_per_cm3",)
-    )
+    size = {"diameter": plain(diameter), "depth": plain(depth)}
+    amounts = {"drilling_per_cm3": _volume(*size.values()) * (count / 1000)}
+    return Item("drilling", "Hole", size, count, 0.0, amounts, shop.prices)
 
 
 def bolts(shop: Shop, part: str, thread: Any, major: Num, grip: Num, price_factor: Num, count: Num) -> Item:
     major, grip = plain(major), plain(grip)
     mass = count * (_volume(major, grip + HEAD_AND_NUT * major) * DENSITY)
-    cost = count * shop.prices.per_bolt + mass * price_factor * shop.prices.bolt_per_kg
-    stock = StockSize(StockKind.THREAD, thread)
-    return Item("bolts", part, {"grip": grip}, count, mass, cost, stock, ("per_bolt", "bolt_per_kg"))
+    amounts = {"per_bolt": count, "bolt_per_kg": mass * price_factor}
+    return Item("bolts", part, {"grip": grip}, count, mass, amounts, shop.prices, StockSize(StockKind.THREAD, thread))
 
 
 def _weld(shop: Shop, part: str, size: dict[str, Num], area: Num, length: Num, count: Num) -> Item:
     mass = count * area * length * DENSITY
-    cost = mass * shop.prices.weld_metal_per_kg + count * length / 1000 * shop.prices.weld_per_m
-    return Item(
-        "welding", part, size | {"length": length}, count, mass, cost, prices=("weld_metal_per_kg", "weld_per_m")
-    )
+    amounts = {"weld_metal_per_kg": mass, "weld_per_m": count * length / 1000}
+    return Item("welding", part, size | {"length": length}, count, mass, amounts, shop.prices)
 
 
 def fillet(shop: Shop, part: str, leg: Num, length: Num, count: Num = 1) -> Item:
@@ -132,7 +134,7 @@ def butt_weld(shop: Shop, form: ButtForm, throats: Iterable[Num], length: Num, c
         area = depth * (form.root_width + depth * math.tan(math.radians(form.included_angle / 2)))
         items.append(_weld(shop, f"Butt weld, {form.name}", {"throat": depth}, area, length, count))
         if form.edge_factor:
-            cost = 2 * count * length / 1000 * depth / 10 * form.edge_factor * shop.prices.edge_per_m
+            amounts = {"edge_per_m": 2 * count * length / 1000 * depth / 10 * form.edge_factor}
             size = {"depth": depth, "length": length}
-            items.append(Item("edge_preparation", "Prepared edge", size, 2 * count, 0, cost, prices=("edge_per_m",)))
+            items.append(Item("edge_preparation", "Prepared edge", size, 2 * count, 0, amounts, shop.prices))
     return items

@@ -32,27 +32,12 @@ class Rivet:
         return {"rivet": self.diameter, "hole": self.hole} if self.diameter else {"hole": self.hole}
 
 
-def _own_price(prices: dict[float, float], size: Num, usual: float) -> Num:
-    if not isinstance(size, np.ndarray):
-        return prices.get(float(size), usual)
-    price: Num = usual
-    for listed, own in prices.items():
-        price = np.where(size == listed, own, price)
-    return price
-
-
 class Shop:
     def __init__(self, catalogs: Catalogs, prices: Prices, defaults: DefaultCatalogs) -> None:
-        self.catalogs, self.prices, self.defaults = catalogs, prices, defaults
+        self.catalogs, self.prices, self.defaults = catalogs, dict(vars(prices)), defaults
         self._standard_rivets: tuple[RivetRow, ...] = built_in(defaults.rivets, RivetRow)
-        self._plate_prices = {r.thickness: r.price_per_kg for r in catalogs.plates or () if r.price_per_kg is not None}
-        self._rivet_prices = {r.diameter: r.price_per_kg for r in catalogs.rivets or () if r.price_per_kg is not None}
-
-    def prices_plate(self, thickness: Num) -> bool:
-        return np.ndim(thickness) == 0 and thickness in self._plate_prices
-
-    def prices_rivet(self, diameter: Num) -> bool:
-        return np.ndim(diameter) == 0 and diameter in self._rivet_prices
+        self.plate_prices = {r.thickness: r.price_per_kg for r in catalogs.plates or () if r.price_per_kg is not None}
+        self.rivet_prices = {r.diameter: r.price_per_kg for r in catalogs.rivets or () if r.price_per_kg is not None}
 
     def read_for_rivets(self, pins: Any) -> set[str]:
         """The catalog of rivets is read for the search, and for the hole of a rivet that is given without one."""
@@ -60,14 +45,8 @@ class Shop:
             return {"rivets"}
         if pins.rivet and pins.hole:
             return set()
-        standard = Shop(Catalogs.model_construct(), self.prices, self.defaults)
+        standard = Shop(Catalogs.model_construct(), Prices.model_construct(), self.defaults)
         return {"rivets"} if self.rivets(pins.rivet, pins.hole) != standard.rivets(pins.rivet, pins.hole) else set()
-
-    def plate_price(self, thickness: Num) -> Num:
-        return _own_price(self._plate_prices, thickness, self.prices.plate_per_kg)
-
-    def rivet_price(self, diameter: Num) -> Num:
-        return _own_price(self._rivet_prices, diameter, self.prices.rivet_per_kg)
 
     @cached_property
     def plates(self) -> Array:

@@ -24,6 +24,10 @@ class Cache:
         self._tokens: dict[Hashable, object] = {}
         self._entries = 0
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process makes its own tables."""
+        return Cache, ()
+
     def token(self, key: Hashable) -> object:
         """A stand-in for a key that is slow to hash."""
         if len(self._tokens) > 10_000:

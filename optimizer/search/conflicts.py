@@ -1,6 +1,7 @@
 """Which rules stand in the way, when no design is feasible."""
 
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from constraints.rule import Trait
@@ -24,10 +25,20 @@ def suspects(model: Model[Any], query: Query) -> list[str]:
 
 def conflicts(model: Model[Any], query: Query) -> list[str]:
     """Rules that no design meets together. Without any one of them, the rest can be met."""
-    skip, needed = set(query.skip), []
-    for rule_id in suspects(model, query):
-        if best_choice(model, replace(query, skip=frozenset({*skip, rule_id}))) is None:
-            skip.add(rule_id)
-        else:
-            needed.append(rule_id)
+    needed: list[str] = []
+
+    def skipping(skip: frozenset[str], rules: list[str]) -> frozenset[str]:
+        """Leave out each rule in turn while there is still no design. Whole runs of them go in one search."""
+        query.tick("Finding the rules in the way")
+        if best_choice(model, replace(query, skip=skip | set(rules))) is None:
+            return skip | set(rules)
+        if len(rules) == 1:
+            needed.append(rules[0])
+            return skip
+        return skipping(skipping(skip, rules[: len(rules) // 2]), rules[len(rules) // 2 :])
+
+    skip, rules = query.skip, suspects(model, query)
+    on_load = {rule.id for part in model.parts.values() for rule in part if rule.role.carries_load}
+    for _, run in groupby(rules, key=on_load.__contains__):
+        skip = skipping(skip, list(run))
     return needed[::-1]

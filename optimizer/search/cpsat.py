@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from constraints.mechanics.statics import Array
+from optimizer import progress
 
 
-class OutOfTimeError(Exception):
+class NoSolutionYetError(Exception):
     """The time ran out before any solution was found."""
 
 
@@ -51,7 +52,7 @@ def _solve(solver: Any, model: Any) -> Any:
         solving = pool.submit(solver.solve, model)
         try:
             while not wait([solving], timeout=0.1).done:
-                pass
+                progress.report("Proving the best choice")
         finally:
             while not solving.done():
                 solver.stop_search()
@@ -85,7 +86,7 @@ def minimise(model: Any, goals: Sequence[Any], time_limit: float | None = None, 
         if status != cp_model.OPTIMAL and answer:
             break
         if status == cp_model.UNKNOWN:
-            raise OutOfTimeError
+            raise NoSolutionYetError
         values = list(solver.response_proto.solution)
         if status == cp_model.FEASIBLE:
             return Answer(values, solver.best_objective_bound)

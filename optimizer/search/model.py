@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from constraints.mechanics.statics import Array
 from constraints.rule_set import Parts
 from constraints.working import Num
 from optimizer.problem.base import Choice, Duty, Member, Problem
@@ -98,6 +99,10 @@ class Model(ABC, Generic[P]):
     def search(self, query: Query) -> list[engines.Found]:
         return engines.select(self.screen(query), query)
 
+    def front(self, query: Query) -> Iterator[engines.Found]:
+        """Of cost against mass, the cheapest first."""
+        yield from self.search(replace(query, front=True))
+
     def idle_warnings(self, bill: Iterable[Item], searched: bool, as_written: Problem | None = None) -> list[str]:
         """A joint of a project is `as_written` before it inherits anything."""
         keys = (*self.idle_keys(searched), *of_stock(self.problem, self.catalogs_read(), bill))
@@ -111,6 +116,14 @@ class HandbookRoute(ABC):
     @abstractmethod
     def handbook_route(self) -> Iterator[Choice]:
         """The designs that the procedure tries, in its order."""
+
+
+class Staircase(ABC):
+    """A model that can place many loads on their steps at once."""
+
+    @abstractmethod
+    def lower_steps(self, query: Query, loads: Array) -> list[tuple[int, engines.Found]]:
+        """For rising loads, each step's end and its design. Rules may be left out: where it passes, it is the best."""
 
 
 class Assembly(Model[P]):

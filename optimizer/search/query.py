@@ -1,12 +1,22 @@
 """What a search is asked."""
 
+import time
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from constraints.handbook.stock_limits import StockKind
 from constraints.rule import Rule, Trait
 from constraints.working import Num
+from optimizer import progress
+from optimizer.errors import InputError
+
+GRACE = 1.5
+"""Seconds past the time limit, in which a small job can still reach its first design."""
+
+
+class OutOfTimeError(InputError):
+    pass
 
 
 class OwnRule(NamedTuple):
@@ -23,6 +33,8 @@ class Query:
     by_join: bool = False
     """Where no engine is named, prefer the array join, which is the quicker for one joint searched many times."""
     time_limit: float | None = None
+    """In seconds from `started`, for all the work that is done for this query."""
+    started: float = field(default_factory=time.time, compare=False)
     own: tuple[OwnRule, ...] = ()
     factor: float = 1.0
     """On the external load."""
@@ -44,6 +56,18 @@ class Query:
     def wide(self) -> bool:
         """Whether candidates that the built-in rules make needless must be offered too."""
         return bool(self.own) or self.keep > 1
+
+    @property
+    def seconds_left(self) -> float | None:
+        return None if self.time_limit is None else max(self.started + self.time_limit - time.time(), 0.0)
+
+    def tick(self, what: str, done: int = 0, total: int | None = None) -> None:
+        """Long work calls this between its steps, to show progress and to stop in time."""
+        progress.report(what, done, total)
+        if self.time_limit is not None and time.time() > self.started + self.time_limit + GRACE:
+            raise OutOfTimeError(
+                "time_limit", f"ran out while {what.lower()}" + (f", after {done:,} of {total:,}" if total else "")
+            )
 
     def measure(self, cost: Num, mass: Num) -> Num:
         return mass if self.objective == "mass" else cost

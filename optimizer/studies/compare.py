@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from optimizer import limits
+from optimizer import limits, progress
 from optimizer.errors import InputError
 from optimizer.problem.base import Problem
 from optimizer.search.model import HandbookRoute, Model
-from optimizer.search.query import Query
+from optimizer.search.query import OutOfTimeError, Query
 from optimizer.studies import solve
 from optimizer.studies.diagnose import NEXT_LOAD
 from optimizer.studies.outcome import Outcome
@@ -67,7 +67,10 @@ def alternatives(problem: Problem, query: Query) -> list[Entry]:
     """The best design of each alternative, the best first, and then the handbook route."""
     model = solve.model_of(problem, query.own)
     best = partial(solve.design, query=query, working=False, cache=model.cache)
-    entries = [attempt(label, partial(best, alternative)) for label, alternative in model.alternatives()]
+    each, entries = list(model.alternatives()), list[Entry]()
+    for label, alternative in each:
+        progress.report("Designing alternatives", len(entries), len(each))
+        entries.append(attempt(label, partial(best, alternative)))
     if not any(entry.outcome for entry in entries):
         entries = [entry_of("best", best(problem))]  # raises the fault that they all share
     entries.sort(key=lambda e: (0, *_merit(e.outcome, model.objective)) if e.outcome and e.ok else (1,))
@@ -103,7 +106,8 @@ def top(problem: Problem, query: Query, count: int) -> list[Entry]:
 def _rising(model: Model[Any], query: Query) -> Iterator[Outcome]:
     """The cheapest design, then the cheapest that carries more than it, and so on."""
     factor = 1.0
-    for _ in range(limits.FRONT_POINTS):
+    for number in range(limits.FRONT_POINTS):
+        query.tick("Finding the front's points", number)
         found = model.search(replace(query, factor=factor))
         if not found:
             return
@@ -125,14 +129,21 @@ def pareto(problem: Problem, query: Query, against: str) -> list[Entry]:
     model, query = _searchable(problem, query)
     if model.objective == "efficiency" and not problem.given("objective"):
         raise InputError("pareto", "a front needs a load")
-    query = replace(query, objective="cost", time_limit=None)
-    if against == "mass":
-        return _numbered(
-            [solve.confirmed(model, found, query) for found in model.search(replace(query, front=True))], problem, query
-        )
+    query = replace(query, objective="cost")
     front: list[Outcome] = []
-    for outcome in _rising(model, query):
-        while front and front[-1].cost["total"] >= outcome.cost["total"] - 1e-6:
-            front.pop()
-        front.append(outcome)
+    cheapest_first = (solve.confirmed(model, found, query) for found in model.front(query))
+    try:
+        for outcome in cheapest_first if against == "mass" else _rising(model, query):
+            while front and front[-1].cost["total"] >= outcome.cost["total"] - 1e-6:
+                front.pop()
+            front.append(outcome)
+            if outcome.status == "feasible":
+                raise OutOfTimeError("time_limit", "")
+    except OutOfTimeError:
+        if not front:
+            raise
+        return [
+            *_numbered(front, problem, query),
+            Entry("the rest", message="The time limit came before the front's end."),
+        ]
     return _numbered(front, problem, query)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -28,6 +29,7 @@ def strongest(model: Model[Any], query: Query) -> Choice | None:
     best, low, high = None, _NO_LOAD, 1.0
     factor = low
     for _ in range(200):
+        query.tick("Finding the highest load")
         choice = best_choice(model, replace(query, factor=factor))
         if choice is None and factor <= low * NEXT_LOAD:
             break
@@ -47,29 +49,29 @@ def _nearly(model: Model[Any], query: Query, first: list[str]) -> Choice | None:
     return next(filter(None, (best_choice(model, replace(query, skip=skip)) for skip in (*singles, *growing))), None)
 
 
+def highest_load(model: Model[Any], query: Query, working: bool = False) -> Outcome:
+    """The answer where there is no design, with the design that carries the most if any load can be met."""
+    choice = None if isinstance(model, Assembly) else strongest(model, query)  # a project would take too many searches
+    if choice is None:
+        return Outcome(model.problem, "infeasible")
+    miss = _checked(model, choice, query.own, working)
+    results = {"highest_load_factor": miss.results["load_factor"], "highest_capacity": miss.results["capacity"]}
+    return _near(Outcome(model.problem, "infeasible", results=results), miss)
+
+
+def _near(outcome: Outcome, miss: Outcome) -> Outcome:
+    return replace(outcome, governing=miss.governing, capacity_unit=miss.capacity_unit, nearest_miss=miss)
+
+
 def why_not(model: Model[Any], query: Query, working: bool) -> Outcome:
     rules = model.conflicts(query) if isinstance(model, Assembly) else conflicts(model, query)
-    highest = None if isinstance(model, Assembly) else strongest(model, query)  # too many searches
-    choice = highest or _nearly(model, query, rules)
-    try:
-        miss = _checked(model, choice, query.own, working) if choice else None
-    except InputError:
-        miss = None
-    results = {}
-    if highest and miss:
-        results = {"highest_load_factor": miss.results["load_factor"], "highest_capacity": miss.results["capacity"]}
+    outcome = highest_load(model, query, working)
+    if outcome.nearest_miss is None and (choice := _nearly(model, query, rules)):
+        with suppress(InputError):
+            outcome = _near(outcome, _checked(model, choice, query.own, working))
     together = " cannot be met" if len(rules) == 1 else " cannot all be met"
     cause = ", ".join(rules) + together if rules else "the catalogs and the pinned variables leave no candidate"
-    return Outcome(
-        model.problem,
-        "infeasible",
-        results=results,
-        governing=miss.governing if miss else None,
-        warnings=(f"No design passes: {cause}.",),
-        capacity_unit=miss.capacity_unit if miss else "",
-        conflicts=tuple(rules),
-        nearest_miss=miss,
-    )
+    return replace(outcome, warnings=(f"No design passes: {cause}.",), conflicts=tuple(rules))
 
 
 class Neighbour(NamedTuple):

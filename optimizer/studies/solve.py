@@ -39,14 +39,18 @@ def member_outcomes(
     return [(member, verify(member.problem.model(), design, own, working)) for member, design in members]
 
 
+def assert_agreed(found: Found, failing: list[str], cost: float) -> None:
+    if failing or not math.isclose(cost, found.cost, rel_tol=1e-7, abs_tol=1e-2):
+        raise RuntimeError(
+            f"jointopt's search and check disagree about {found.choice}: failing {failing}, "
+            f"cost {found.cost} against {cost}. This is a fault of the program; please report it."
+        )
+
+
 def confirmed(model: Model[Any], found: Found, query: Query, working: bool = False) -> Outcome:
     """What the search found, once the plain check agrees that it passes and at that cost."""
     outcome = verify(model, model.problem.with_design(found.choice).design, query.own, working)
-    if not outcome.ok or not math.isclose(outcome.cost["total"], found.cost, rel_tol=1e-7, abs_tol=1e-2):
-        raise RuntimeError(
-            f"jointopt's search and check disagree about {found.choice}: failing {outcome.failing}, "
-            f"cost {found.cost} against {outcome.cost['total']}. This is a fault of the program; please report it."
-        )
+    assert_agreed(found, outcome.failing, outcome.cost["total"])
     if found.bound is None:
         return replace(outcome, status="optimal", choice=found.choice)
     value = query.measure(outcome.cost["total"], outcome.results["mass"])
@@ -60,7 +64,7 @@ def confirmed(model: Model[Any], found: Found, query: Query, working: bool = Fal
 def design(
     problem: Problem, query: Query, working: bool = True, explain: bool = True, cache: Cache | None = None
 ) -> Outcome:
-    """The best design. With `explain`, a problem that has none is told why."""
+    """The best design. With `explain`, a problem that has none is told why, and not only its highest load."""
     model = model_of(problem, query.own, cache)
     query = replace(query, objective=model.objective)
     with np.errstate(divide="ignore", invalid="ignore"):  # a candidate's NaN fails its rule
@@ -68,7 +72,7 @@ def design(
         if found:
             outcome = confirmed(model, found, query, working)
         else:
-            outcome = diagnose.why_not(model, query, working) if explain else Outcome(problem, "infeasible")
+            outcome = diagnose.why_not(model, query, working) if explain else diagnose.highest_load(model, query)
         results, warnings = model.remarks(query, found) if isinstance(model, Assembly) else ({}, [])
     warnings += model.idle_warnings(outcome.items, searched=True)
     if results or warnings:

@@ -1,15 +1,18 @@
 """The plain check: every rule on one design. Every answer of the search passes through it."""
 
-import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from constraints.rule import Check, Role, check, not_checked
-from constraints.working import TOLERANCE, Term, recording
+import numpy as np
+
+from constraints.rule import Check, Role, Rule, check, not_checked, utilisation
+from constraints.working import Num, Term, greatest, recording
 from optimizer.errors import InputError, nearest
-from optimizer.problem.pricing import totals
+from optimizer.problem.pricing import Item
+from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment, Model
 from optimizer.search.query import OwnRule
+from optimizer.studies.capacity import load_factor
 from optimizer.studies.outcome import Outcome, flatten, tidy
 
 ILLUSTRATIVE = "Prices not given are illustrative and have no currency."
@@ -27,42 +30,45 @@ def known_parts(model: Model[Any], own: Iterable[OwnRule]) -> None:
             raise InputError(f"rule {rule.id}", cause)
 
 
-def _checks(assessment: Assessment, own: Sequence[OwnRule], role: Role | None = None) -> list[Check]:
+def _checks(assessment: Assessment, own: Sequence[OwnRule]) -> list[Check]:
     checks = []
     for section in assessment.sections:
-        rules = [*section.rules, *(rule for part, rule in own if part == section.part)]
-        rules, prefix = [r for r in rules if r.role is role] if role else rules, section.prefix
+        rules, prefix = _rules(section, own), section.prefix
         checks += (
             not_checked(rules, section.missing, prefix) if section.missing else check(rules, section.subject, prefix)
         )
     return checks
 
 
+def _rules(section: Section[Any], own: Sequence[OwnRule]) -> list[Rule]:
+    return [*section.rules, *(rule for part, rule in own if part == section.part)]
+
+
 def _worst(checks: Iterable[Check], role: Role) -> float:
     return max((c.utilisation or 0.0 for c in checks if c.rule.role is role), default=0.0)
 
 
-def load_factor(checks: Sequence[Check], nonlinear_at: Callable[[float], float]) -> float | None:
-    """The factor on the external load at which the first strength rule is reached; None if none ever is."""
-    linear, nonlinear = _worst(checks, Role.STRENGTH), _worst(checks, Role.NONLINEAR)
-    ceiling = 1 / linear if linear else math.inf
-    if not nonlinear:
-        return ceiling if linear else None
-    high = min(ceiling, 1 / nonlinear)
-    low, reached = 0.0, nonlinear_at(high)
-    while reached < 1 - TOLERANCE / 10:
-        if high == ceiling or high > 1e12:
-            return ceiling if linear else None
-        low, high = high, min(high * 4, ceiling)
-        reached = nonlinear_at(high)
-    if reached <= 1 + TOLERANCE / 10:
-        return high
-    if low == 0 and nonlinear_at(0) >= 1:
-        return 0.0
+def nonlinear_utilisation(assessment: Assessment, own: Sequence[OwnRule] = ()) -> Num:
+    given = (section for section in assessment.sections if not section.missing)
+    each = (utilisation((r for r in _rules(s, own) if r.role is Role.NONLINEAR), s.subject) for s in given)
+    return greatest(0.0, *each)
 
-    from scipy.optimize import brentq
 
-    return float(brentq(lambda factor: nonlinear_at(factor) - 1, low, high, xtol=1e-14, rtol=1e-12))
+def costs(items: Sequence[Item], extra: Mapping[str, Num]) -> dict[str, Num]:
+    """The total, and its breakdown."""
+    each = [item.cost for item in items]
+    cost = {"total": sum(each, 0.0) + sum(extra.values())}
+    for item, its_cost in zip(items, each, strict=True):
+        if isinstance(its_cost, np.ndarray) or its_cost or item.mass:
+            cost[item.heading] = cost.get(item.heading, 0.0) + its_cost
+    return {key: value if isinstance(value, np.ndarray) else float(value) for key, value in cost.items()} | dict(extra)
+
+
+def results_with_capacity(assessment: Assessment, factor: Num) -> dict[str, Any]:
+    duty, results = assessment.duty, assessment.results
+    capacity = results.get(duty.key) if factor is None or duty.value is None else factor * duty.value
+    mass = sum((item.mass for item in assessment.items), 0.0)
+    return results | {duty.key: capacity, "capacity": capacity, "load_factor": factor, "mass": mass}
 
 
 def _governing(checks: Sequence[Check]) -> str | None:
@@ -72,7 +78,7 @@ def _governing(checks: Sequence[Check]) -> str | None:
     return max(among, key=lambda c: c.utilisation or 0.0).id if among else None
 
 
-def _warnings(checks: Sequence[Check]) -> list[str]:
+def warnings_of(checks: Sequence[Check]) -> list[str]:
     warnings: list[str] = [Advice(f"Advisory not met: {c.title} ({c.id}).") for c in checks if c.status == "advisory"]
     unchecked = [c.id for c in checks if c.status == "not-checked" and c.rule.role.carries_load]
     if unchecked:
@@ -87,24 +93,19 @@ def verify(model: Model[Any], design: Any, own: Sequence[OwnRule] = (), working:
         assessment = model.assess(design)
         checks = _checks(assessment, own)
 
-    def nonlinear_at(factor: float) -> float:
-        return _worst(_checks(model.assess(design, factor), own, Role.NONLINEAR), Role.NONLINEAR)
+    def nonlinear_at(factor: float) -> Num:
+        return nonlinear_utilisation(model.assess(design, factor), own)
 
-    duty, results = assessment.duty, assessment.results
-    factor = load_factor(checks, nonlinear_at) if duty.value else None
-    capacity = results.get(duty.key) if factor is None or duty.value is None else factor * duty.value
-    total, mass = totals(assessment.items)
-    cost = {"total": float(total + sum(assessment.extra_costs.values()))}
-    for item in assessment.items:
-        if item.cost or item.mass:
-            cost[item.heading] = cost.get(item.heading, 0.0) + float(item.cost)
+    duty, results, factor = assessment.duty, assessment.results, None
+    if duty.value:
+        factor = tidy(load_factor(_worst(checks, Role.STRENGTH), _worst(checks, Role.NONLINEAR), nonlinear_at))
     prices = model.problem.prices
     return Outcome(
         model.problem,
         "fail" if any(c.status == "fail" for c in checks) else "pass",
         tidy(assessment.design),
-        tidy(results | {duty.key: capacity, "capacity": capacity, "load_factor": factor, "mass": mass}),
-        cost | assessment.extra_costs,
+        tidy(results_with_capacity(assessment, factor)),
+        costs(assessment.items, assessment.extra_costs),
         _governing(checks),
         tuple(checks),
         (
@@ -112,7 +113,7 @@ def verify(model: Model[Any], design: Any, own: Sequence[OwnRule] = (), working:
             *assessment.assumed,
             *([ILLUSTRATIVE] if len(prices.model_fields_set) < len(prices.keys()) else []),
         ),
-        (*assessment.warnings, *_warnings(checks)),
+        (*assessment.warnings, *warnings_of(checks)),
         tuple(assessment.items),
         duty.unit,
         figures=tuple(entry for entry in flatten(results).items() if isinstance(entry[1], Term)) if working else (),

@@ -93,6 +93,8 @@ def weld_group(random):
     return {"kind": "weld-group", "shape": shape, "loads": [{"force": [0, -force], "at": at}], "thickness": 12}
 
 
-RIVETED = (boiler, riveted_seam, riveted_splice, rivet_group)
-BOLTED = (bolt, bolt_group, bolted_cover, set_screw)
-WELDED = (fillet_lap, butt_weld, welded_angle, weld_group)
+EVERY = (
+    *(boiler, riveted_seam, riveted_splice, rivet_group),
+    *(bolt, bolt_group, bolted_cover, set_screw),
+    *(fillet_lap, butt_weld, welded_angle, weld_group),
+)

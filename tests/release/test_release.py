@@ -90,7 +90,8 @@ def test_a_saved_result_opens_whole_and_keeps_its_keys(path):
     result = jointopt.check(path)
     failed_then = [check["id"] for check in saved["checks"] if check["status"] == "fail"]
     assert result.failing == NOW_FAIL.get(path.stem, failed_then)
-    assert (result.design, result.cost, result.bill) == (saved["design"], approx(saved["cost"]), saved["bill"])
+    bill = [line | {"cost": approx(line["cost"], rel=1e-12)} for line in saved["bill"]]
+    assert (result.design, result.cost, result.bill) == (saved["design"], approx(saved["cost"]), bill)
     of_the_search = {"results.unrestricted_cost", "results.price_of_standardising"}
     if path.stem in NOW_FAIL:  # advice that a rule would fail gives way to the failure itself
         saved["checks"] = [check for check in saved["checks"] if check["binding"]]

@@ -9,12 +9,15 @@ import numpy as np
 from constraints.mechanics.seam import Pattern
 from constraints.mechanics.shell import Plate, Shell
 from constraints.mechanics.statics import Array
+from constraints.working import total
 from optimizer import limits
 from optimizer.joints.boiler import pieces
 from optimizer.joints.boiler.problem import BoilerProblem
+from optimizer.joints.boiler.rating import Priced
 from optimizer.joints.riveted import seam_layout
 from optimizer.problem import pricing
 from optimizer.problem.base import Choice
+from optimizer.problem.pricing import Amounts
 from optimizer.problem.shop import Shop
 from optimizer.search.feasibility import all_hold
 from optimizer.search.options import Index, Options, concatenate, places, sizes_of
@@ -31,7 +34,7 @@ class OnePlate:
     thickness: float
     sizes: seam_layout.Sizes
     """Of each link."""
-    options: Options
+    seams: Priced
     shell: Shell
     """What each option leaves of the shell."""
 
@@ -73,19 +76,22 @@ def _feasible_seams(
     sizes: seam_layout.Sizes,
     link: Index,
     pitch: Array,
-) -> tuple[Options, Shell]:
+) -> tuple[Options, Shell, Amounts]:
     pins = problem.design.longitudinal or seam_layout.NO_PINS
     seam, _, shell, items = pieces.longitudinal(shop, problem, pattern, sizes, pitch, pins, problem.course_count, True)
     kept = places(all_hold(query.binding(problem.rule_set.parts["longitudinal"], "longitudinal"), seam), len(pitch))
     items += pricing.member(seam.thickness)
-    cost, mass = pricing.totals(items)
+    mass = total(item.mass for item in items)
     stock = sizes_of(items, query.sizes, lambda size: np.broadcast_to(size, len(pitch)))
 
     def describe(row: int) -> Choice:
         return seam_layout.choice_of(pattern, float(pitch[row]))
 
-    options = Options(link, cost, mass, shell.efficiency, stock, np.arange(len(pitch)), describe)
-    return options.take(kept), shell.of_options(kept)
+    options = Options(
+        link, np.broadcast_to(np.nan, len(pitch)), mass, shell.efficiency, stock, np.arange(len(pitch)), describe
+    )
+    amounts = {key: amount[kept] for key, amount in pricing.amounts_of(items).items()}
+    return options.take(kept), shell.of_options(kept), amounts
 
 
 def _end_to_end(shells: Sequence[Shell]) -> Shell:
@@ -116,6 +122,7 @@ def _screen(shop: Shop, problem: BoilerProblem, query: Query, plates: Array) -> 
     if not blocks:
         return {}
     seams, shell = concatenate([block[0] for block in blocks]), _end_to_end([block[1] for block in blocks])
+    amounts = {key: np.concatenate([block[2][key] for block in blocks]) for key in blocks[0][2]}
 
     def describe(row: int) -> Choice:
         rivet = rivets[seams.link[row]]
@@ -126,5 +133,10 @@ def _screen(shop: Shop, problem: BoilerProblem, query: Query, plates: Array) -> 
     for number, thickness in enumerate(plates.tolist()):
         if len(rows := (shell.thickness == thickness).nonzero()[0]):
             own = every.take(slice(number * len(rivets), (number + 1) * len(rivets)))
-            found[thickness] = OnePlate(thickness, own, options.take(rows), shell.of_options(rows))
+            found[thickness] = OnePlate(
+                thickness,
+                own,
+                Priced(options.take(rows), {key: a[rows] for key, a in amounts.items()}),
+                shell.of_options(rows),
+            )
     return found

@@ -96,6 +96,7 @@ _Courses = Annotated[
 
 class BoilerProblem(StressedProblem):
     kind: Literal["boiler"]
+    _load_keys = ("pressure",)
     objective: Annotated[str, OneOf("cost", "mass", "efficiency")] = "cost"
     pressure: Annotated[float, Measure("MPa", 0.005, 40)] = Field(description="Gauge")
     diameter: Diameter | None = Field(None, description="Inside")

@@ -1,14 +1,17 @@
-"""The pressure that each candidate holds, worked out once for every pressure that is asked."""
+"""The pressure that each candidate holds and what it is paid for: worked out once, for any pressure and prices."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from constraints.mechanics.statics import Array
 from constraints.rule import MissingInputError, Role, Rule
 from constraints.working import TOLERANCE
+from optimizer.problem.pricing import Amounts, cost_of
+from optimizer.search.options import Index, Options
+from optimizer.search.ranking import ranking
 
 
 @dataclass
@@ -30,3 +33,24 @@ class Rating:
     @property
     def entries(self) -> int:
         return len(self.pressure) // 10  # it owns one column only
+
+
+@dataclass
+class Priced:
+    """Options with what each is paid for, so that other prices need no new screening."""
+
+    unpriced: Options
+    amounts: Amounts
+    _last: tuple[Mapping[str, float], Options] | None = None
+    _order: Index | None = None
+
+    def at(self, prices: Mapping[str, float]) -> Options:
+        if self._last is None or self._last[0] != prices:
+            self._last, self._order = (prices, replace(self.unpriced, cost=cost_of(self.amounts, prices))), None
+        return self._last[1]
+
+    def cheapest_first(self, prices: Mapping[str, float]) -> Index:
+        options = self.at(prices)
+        if self._order is None:
+            self._order = np.lexsort(ranking(options, "cost")[::-1])
+        return self._order

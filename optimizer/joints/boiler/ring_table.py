@@ -11,14 +11,15 @@ from constraints.handbook import seam_rules
 from constraints.mechanics.shell import Ring, ring_length
 from constraints.mechanics.statics import Array
 from constraints.rule import Rule, Trait
-from constraints.working import down, up
+from constraints.working import down, total, up
 from optimizer import limits
 from optimizer.joints.boiler import pieces
 from optimizer.joints.boiler.problem import BoilerProblem, RingDesign
-from optimizer.joints.boiler.rating import Rating
+from optimizer.joints.boiler.rating import Priced, Rating
 from optimizer.joints.riveted import seam_layout
 from optimizer.problem import pricing
 from optimizer.problem.base import Choice
+from optimizer.problem.pricing import Amounts
 from optimizer.problem.shop import Shop
 from optimizer.search.feasibility import all_hold
 from optimizer.search.options import Index, Options, expand, places
@@ -45,7 +46,7 @@ def ring_parts(problem: BoilerProblem, middle_given: bool = False) -> list[RingP
 @dataclass
 class RingTable:
     seam: Ring
-    options: Options
+    seams: Priced
     """In the order of `seam`'s arrays. An option's link is the number of its rivet."""
     rating: Rating
     """Its other rules are those that may read the longitudinal seam."""
@@ -58,7 +59,7 @@ class Rings:
 
     @property
     def entries(self) -> int:
-        return sum(len(table.options) for table in self.tables)
+        return sum(len(table.seams.unpriced) for table in self.tables)
 
 
 def _patterns(pins: RingDesign) -> tuple[Array, Any, Array]:
@@ -76,7 +77,7 @@ def _patterns(pins: RingDesign) -> tuple[Array, Any, Array]:
 
 def _candidates(
     shop: Shop, problem: BoilerProblem, query: Query, sizes: seam_layout.Sizes, links: Index, pins: RingDesign
-) -> tuple[Ring, Index, Array, Array]:
+) -> tuple[Ring, Index, Amounts, Array]:
     """A ring seam for each link, pattern and count that the pitch rules may allow; and what one such seam costs."""
     rows, zigzag, constant = _patterns(pins)
     link, pattern = links.repeat(len(rows)), np.tile(np.arange(len(rows)), len(links))
@@ -104,10 +105,11 @@ def _candidates(
         constant[pattern],
         pins,
     )
-    return seam, link, *pricing.totals(pieces.ring_items(shop, seam, sizes, 1))
+    items = pieces.ring_items(shop, seam, sizes, 1)
+    return seam, link, pricing.amounts_of(items), total(item.mass for item in items)
 
 
-def _table(part: RingPart, query: Query, candidates: Ring, link: Index, cost: Array, mass: Array) -> RingTable:
+def _table(part: RingPart, query: Query, candidates: Ring, link: Index, amounts: Amounts, mass: Array) -> RingTable:
     """A user's rule may read anything, so it waits for the pressure and the longitudinal seam."""
     rules = query.binding(part.rules)
     alone = [rule for rule in rules if not rule.role.carries_load and Trait.READS_LONGITUDINAL not in rule.traits]
@@ -121,14 +123,15 @@ def _table(part: RingPart, query: Query, candidates: Ring, link: Index, cost: Ar
         }
 
     options = Options(
-        link[kept], cost[kept] * part.seams, mass[kept] * part.seams, np.zeros(count), {}, np.arange(count), describe
+        link[kept], np.full(count, np.nan), mass[kept] * part.seams, np.zeros(count), {}, np.arange(count), describe
     )
     later = query.binding((rule for rule in rules if rule not in alone), part.part)
-    return RingTable(seam, options, Rating.of(later, seam, count))
+    paid = {key: amount[kept] * part.seams for key, amount in amounts.items()}
+    return RingTable(seam, Priced(options, paid), Rating.of(later, seam, count))
 
 
 def screen(shop: Shop, problem: BoilerProblem, query: Query, sizes: seam_layout.Sizes, links: Index) -> Rings:
-    laid: dict[RingDesign, tuple[Ring, Index, Array, Array]] = {}
+    laid: dict[RingDesign, tuple[Ring, Index, Amounts, Array]] = {}
     tables = []
     for part in ring_parts(problem):
         pins = getattr(problem.design, part.key) or _NO_PINS

@@ -7,12 +7,13 @@ from typing import Any
 from catalogs import riveting
 from constraints.mechanics.seam import Seam
 from constraints.mechanics.shell import Plate, Shell
+from constraints.mechanics.statics import Array
 from constraints.rule import MissingInputError
 from constraints.rule_set import Parts
 from constraints.working import Num, plain, recording
 from optimizer.errors import InputError
 from optimizer.joints.boiler import courses as listed_courses
-from optimizer.joints.boiler import pieces, route
+from optimizer.joints.boiler import pieces, route, staircase
 from optimizer.joints.boiler.base import Boiler
 from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem, RingDesign
 from optimizer.joints.boiler.ring_table import RingPart, ring_parts
@@ -21,13 +22,14 @@ from optimizer.joints.riveted import seam_layout
 from optimizer.problem.base import Choice
 from optimizer.problem.fields import spread
 from optimizer.problem.idle import Idle, idle
+from optimizer.search.engines import Found
 from optimizer.search.feasibility import Section
-from optimizer.search.model import Assessment, HandbookRoute, Steps
+from optimizer.search.model import Assessment, HandbookRoute, Staircase, Steps
 from optimizer.search.options import Options
 from optimizer.search.query import Query
 
 
-class RivetedBoiler(Boiler, HandbookRoute):
+class RivetedBoiler(Boiler, HandbookRoute, Staircase):
     @classmethod
     def takes(cls, problem: BoilerProblem) -> bool:
         return not problem.welded
@@ -71,12 +73,18 @@ class RivetedBoiler(Boiler, HandbookRoute):
         read = {"rivet_lengths", *["plates"] * (straps or searched)}
         return read.union(*(self.shop.read_for_rivets(pins) for pins in problem.course_designs))
 
-    def screen(self, query: Query) -> list[Options]:
+    def _screening(self, query: Query) -> Screening:
         if not self.rule_set.designs:
             raise InputError("rules", f"{self.rule_set.name} rates an existing boiler; use `check`")
         if self.problem.listed_courses:
             raise InputError("courses", "a list of courses is for `check`; `design` takes a count")
-        return Screening(self.shop, self.problem, query, self.cache).run()
+        return Screening(self.shop, self.problem, query, self.cache)
+
+    def screen(self, query: Query) -> list[Options]:
+        return self._screening(query).run()
+
+    def lower_steps(self, query: Query, loads: Array) -> list[tuple[int, Found]]:
+        return staircase.steps(self._screening(query), loads) if query.objective == "cost" else []
 
     def assess(self, design: BoilerDesign, factor: float = 1.0) -> Assessment:
         problem = self.problem

@@ -6,7 +6,7 @@ For each plate, the cheapest bare shell first:
 2. For each rivet, take the best longitudinal seam and the best ring seams that are rated for the pressure.
 3. If a rule that reads both seams fails on those, try every pair for that rivet.
 
-Step 3 makes the search exact whatever such a rule says. No table depends on the pressure, so a sweep makes each once.
+Step 3 makes the search exact whatever such a rule says. No table depends on the pressure or the prices.
 """
 
 from collections.abc import Iterator, Sequence
@@ -30,7 +30,7 @@ from optimizer.search.options import CHUNK, Index, Options, concatenate, places
 from optimizer.search.query import Query
 from optimizer.search.ranking import best_of, best_places, ranking
 
-_NOT_IN_TABLES = ("pressure", "diameter", "name")
+_NOT_IN_TABLES = ("pressure", "diameter", "name", "prices")
 
 
 class BareShell(NamedTuple):
@@ -68,7 +68,7 @@ class Batch(NamedTuple):
 class Screening:
     def __init__(self, shop: Shop, problem: BoilerProblem, query: Query, cache: Cache) -> None:
         self.shop, self.problem, self.query, self.cache = shop, problem, query, cache
-        self.pressure, self.rules = problem.pressure * query.factor, problem.rule_set.parts
+        self.pressure, self.rules, self.prices = problem.pressure * query.factor, problem.rule_set.parts, shop.prices
         self.plates = np.unique(problem.design.thickness) if problem.design.thickness else shop.plates
         inputs = tuple(value for key, value in vars(problem).items() if key not in _NOT_IN_TABLES)
         self._any_diameter = cache.token((inputs, query.objective, query.own, query.sizes))
@@ -99,7 +99,7 @@ class Screening:
             shells = map(BareShell, plates.tolist(), bare.cost.tolist(), bare.mass.tolist(), highest.tolist())
             return _BareShells(sorted(shells, key=lambda shell: self.query.measure(shell.cost, shell.mass)))
 
-        return self.cache.get(self._this_diameter, make).cheapest_first
+        return self.cache.get((*self._this_diameter, self.problem.prices), make).cheapest_first
 
     def longitudinal_seams(self, thickness: float) -> OnePlate | None:
         skip = self.query.skip and self.query.skip - {
@@ -116,13 +116,13 @@ class Screening:
     def shell_rating(self, plate: OnePlate) -> Rating:
         def make() -> Rating:
             rules = self.query.binding(self.rules["shell"], "shell")
-            return Rating.of(rules, self._shell(plate, 1.0), len(plate.options))
+            return Rating.of(rules, self._shell(plate, 1.0), len(plate.seams.unpriced))
 
         return self.cache.get((*self._this_diameter, "shell", plate.thickness), make)
 
     def ring_seams(self, plate: OnePlate) -> list[RingTable]:
         def make() -> ring_table.Rings:
-            rivets = np.bincount(plate.options.link).nonzero()[0]
+            rivets = np.bincount(plate.seams.unpriced.link).nonzero()[0]
             return ring_table.screen(self.shop, self.problem, self.query, plate.sizes, rivets)
 
         return self.cache.get((*self._this_diameter, "rings", plate.thickness), make).tables
@@ -130,12 +130,12 @@ class Screening:
     def _batches(self, plate: OnePlate, room: float) -> Iterator[Batch]:
         query, shell, rating = self.query, self._shell(plate, self.pressure), self.shell_rating(plate)
         feasible = (rating.pressure >= self.pressure) & all_hold(rating.other_rules, shell)
-        best = best_places(plate.options, query, feasible)
-        parts = [plate.options.take(best)]
+        best = best_places(plate.seams.at(self.prices), query, feasible)
+        parts = [plate.seams.at(self.prices).take(best)]
         if not query.measure(parts[0].cost, parts[0].mass).min(initial=np.inf) < room:
             return
         rings = self.ring_seams(plate)
-        parts += [best_of(ring.options, query, ring.rating.pressure >= self.pressure) for ring in rings]
+        parts += [best_of(ring.seams.at(self.prices), query, ring.rating.pressure >= self.pressure) for ring in rings]
         if query.prunes and not engines.least_total(parts, query) < room:
             return  # the rules that read both seams can only make it dearer
 
@@ -148,7 +148,9 @@ class Screening:
             parts = [part.take(np.isin(part.link, list(to_pair), invert=True).nonzero()[0]) for part in parts]
         yield Batch(parts, [Link(plate.thickness, rivet) for rivet in range(len(plate.sizes.hole))])
         for rivet in sorted(to_pair):
-            yield from self._every_pair(plate, rivet, (feasible & (plate.options.link == rivet)).nonzero()[0], shell)
+            yield from self._every_pair(
+                plate, rivet, (feasible & (plate.seams.at(self.prices).link == rivet)).nonzero()[0], shell
+            )
 
     def _hold_together(self, ring: RingTable, rows: Index, shell: Shell) -> Num:
         rules = ring.rating.other_rules
@@ -157,21 +159,21 @@ class Screening:
     def _every_pair(self, plate: OnePlate, rivet: int, seams: Index, shell: Shell) -> Iterator[Batch]:
         """Give each of these longitudinal seams a link of its own, to the ring seams that go with it."""
         query, rings = self.query, self.ring_seams(plate)
-        rated = (((r.options.link == rivet) & (r.rating.pressure >= self.pressure)).nonzero()[0] for r in rings)
+        rated = (((r.seams.unpriced.link == rivet) & (r.rating.pressure >= self.pressure)).nonzero()[0] for r in rings)
         best_first = [
-            rows[np.lexsort(ranking(ring.options.take(rows), query.objective)[::-1])]
+            rows[np.lexsort(ranking(ring.seams.at(self.prices).take(rows), query.objective)[::-1])]
             for ring, rows in zip(rings, rated, strict=True)
         ]
-        seams = seams[np.lexsort(ranking(plate.options.take(seams), query.objective)[::-1])]
+        seams = seams[np.lexsort(ranking(plate.seams.at(self.prices).take(seams), query.objective)[::-1])]
         step = max(1, CHUNK // max(1, *map(len, best_first)))
         for start in range(0, len(seams), step):
             some = seams[start : start + step]
-            parts = [replace(plate.options.take(some), link=np.arange(len(some)))]
+            parts = [replace(plate.seams.at(self.prices).take(some), link=np.arange(len(some)))]
             for ring, rows in zip(rings, best_first, strict=True):
                 together = self._hold_together(ring, rows, shell.of_options(some[:, None]))
                 together = np.broadcast_to(together, (len(some), len(rows)))
                 i, j = (together if query.front else together & (together.cumsum(axis=1) <= query.keep)).nonzero()
-                parts.append(best_of(replace(ring.options.take(rows[j]), link=i), query))
+                parts.append(best_of(replace(ring.seams.at(self.prices).take(rows[j]), link=i), query))
             used = np.unique(engines.join(parts, query).link)
             parts = [part.take(np.isin(part.link, used).nonzero()[0]) for part in parts]
             links = [Link(plate.thickness, rivet, start + place) for place in used.tolist()]

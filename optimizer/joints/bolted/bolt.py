@@ -11,7 +11,7 @@ from optimizer.joints.bolted.clamp import grade_alternatives
 from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, sizes_in_stock
 from optimizer.joints.bolted.static import LoadedBoltProblem
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem
+from optimizer.problem.base import Duty, Problem, Share
 from optimizer.problem.fields import Count, Many, Measure
 from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import Item
@@ -33,6 +33,9 @@ class BoltProblem(LoadedBoltProblem):
     tension: Load = Field(0.0, description="On all the bolts together")
     shear: Load = Field(0.0, description="On all the bolts together")
     design: BoltDesign = Field(default_factory=BoltDesign.model_construct)
+
+    def share_of_load(self, key: str) -> Share | None:
+        return (Share.PART if self.tension and self.shear else Share.WHOLE) if key in ("tension", "shear") else None
 
     def faults(self) -> Iterable[tuple[str, str]]:
         if not (self.tension or self.shear or self.tightening_torque) and self.preload == "none":
@@ -56,7 +59,7 @@ class BoltModel(Model[BoltProblem]):
         sizes = BoltSizes.given(design, problem.graded, problem.fitted)
         count = design.singles("design", variables=["count"])["count"] or 1
         sections, items = self._build(sizes, count, factor)
-        duty = Duty("capacity", float(np.hypot(problem.tension, problem.shear)), "N")
+        duty = Duty("capacity", np.hypot(problem.tension, problem.shear), "N")
         whole = Assessment(sections, sizes.design | {"count": count}, {}, items, duty)
         problem.describe(whole, sections[0].subject)
         return whole

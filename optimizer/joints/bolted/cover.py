@@ -14,7 +14,7 @@ from constraints.working import Num, named, plain
 from optimizer import limits
 from optimizer.joints.bolted.clamp import SHEAR_YIELD, ClampProblem, Preload, grade_alternatives
 from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, sizes_in_stock
-from optimizer.problem.base import Duty, Problem
+from optimizer.problem.base import Duty, Problem, Share
 from optimizer.problem.fields import Factor, Many, Measure, OneOf
 from optimizer.problem.idle import Idle, idle
 from optimizer.search.model import Assessment, Model, Steps
@@ -45,6 +45,11 @@ class CoverProblem(ClampProblem):
     safety_factor: Factor
     spacing: tuple[InDiameters, InDiameters] = Field((3.0, 6.0), description="Least and greatest, in bolt diameters")
     design: CoverDesign = Field(default_factory=CoverDesign.model_construct)
+
+    def share_of_load(self, key: str) -> Share | None:
+        if key != "pressure" or self.pressure == self.min_pressure:
+            return None
+        return Share.PART if self.min_pressure else Share.WHOLE
 
     def faults(self) -> Iterable[tuple[str, str]]:
         yield from self.clamp_faults()
@@ -104,7 +109,10 @@ class CoverModel(Model[CoverProblem]):
         count, sizes = design.singles("design", "count")["count"], BoltSizes.given(design, problem.graded)
         cover = self._cover(sizes, count, factor)
         results = {key: getattr(cover, key) for key in ("mean_stress", "stress_amplitude", "peak_stress", "spacing")}
-        results |= {"safety_factor": 1 / cover.damage if cover.damage else None, "max_tension_force": cover.pull}
+        results |= {
+            "safety_factor": 1 / cover.damage if np.all(cover.damage) else None,
+            "max_tension_force": cover.pull,
+        }
         results |= {"preload": cover.clamp.preload or 0.0, "hole": plain(sizes.hole)}
         if problem.tapped:
             results["required_engagement_length"] = bolts.required_engagement(cover)

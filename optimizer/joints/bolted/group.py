@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from constraints.handbook import bolts
@@ -95,7 +96,7 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
         whole.design |= sizes.design
         whole.results |= {"max_tension_force": bolt.pull, "hole": sizes.hole}
         self.problem.describe(whole, bolt)
-        if bolt.pull and self.edge is None:
+        if np.any(bolt.pull) and self.edge is None:
             whole.assumed.append("With no tilt_edge, moments act about the centroid of the bolts.")
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:

@@ -35,6 +35,7 @@ class SetScrewDesign(Spec):
 
 class SetScrewProblem(Problem):
     kind: Literal["set-screw"]
+    _load_keys = ("torque", "power")
     shaft: Annotated[float, Measure("mm", 4, 1000)]
     speed: Annotated[float, Measure("rpm", 0.01, 200_000)] | None = None
     torque: Annotated[float, Measure("N·mm", 10, 1e10)] | None = None
@@ -48,7 +49,8 @@ class SetScrewProblem(Problem):
 
     @property
     def driving_torque(self) -> float | None:
-        return self.power * 1000 / self.radians_per_second if self.power and self.radians_per_second else self.torque
+        speed = self.radians_per_second
+        return self.power * 1000 / speed if self.power is not None and speed else self.torque
 
     def faults(self) -> Iterable[tuple[str, str]]:
         if self.power and self.torque:
@@ -70,7 +72,7 @@ class SetScrewModel(Model[SetScrewProblem]):
         screw = SetScrew(
             named("D", problem.shaft, "mm", "Shaft"),
             sizes.major,
-            named("T", torque and torque * factor, "N·mm", "Torque"),
+            named("T", None if torque is None else torque * factor, "N·mm", "Torque"),
         )
         return [self.section(screw)], sizes.items(self.shop, problem.shaft / 2, 1, "Set screw")
 

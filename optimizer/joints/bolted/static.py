@@ -8,7 +8,7 @@ from pydantic import Field
 from constraints.handbook import bolts
 from constraints.handbook.bolts import Bolt
 from constraints.mechanics.stresses import Stresses
-from constraints.rule import check
+from constraints.rule import utilisation
 from constraints.working import Num, named, plain
 from optimizer.joints.bolted.clamp import SHEAR_YIELD, ClampProblem
 from optimizer.joints.bolted.sizes import BoltSizes
@@ -109,7 +109,7 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
     def describe(self, whole: Assessment, bolt: Bolt) -> None:
         profile, clamp = bolt.profile, bolt.clamp
         area = plain(clamp.area if bolt.pulled else bolt.shear_area / bolt.planes)
-        used = max((c.utilisation or 0.0 for c in check(bolts.AREA_RULES, bolt)), default=0.0)
+        used = utilisation(bolts.AREA_RULES, bolt)
         whole.results |= {"required_area": area * used, "area": area, "bolt_force": bolt.force}
         whole.results |= {"core_diameter": plain(profile.core), "uniform_strength_shank": plain(profile.core)}
         whole.results["major_diameter"] = plain(profile.major)

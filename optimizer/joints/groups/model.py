@@ -21,7 +21,7 @@ from optimizer.problem import pricing
 from optimizer.problem.base import Choice, Problem
 from optimizer.problem.fields import Count, Many, Measure, OneOf, Reader, Spacing, Spec, Thickness, Width, is_list
 from optimizer.problem.idle import Idle
-from optimizer.problem.loads import LoadCases, Point
+from optimizer.problem.loads import LoadCases, LoadedProblem, Point
 from optimizer.problem.pricing import Item
 from optimizer.problem.strengths import StressedProblem
 from optimizer.search.cache import Cache
@@ -62,7 +62,7 @@ class GridDesign(Spec):
     row_spacing: Many[Spacing] | None = None
 
 
-class GroupProblem(StressedProblem):
+class GroupProblem(StressedProblem, LoadedProblem):
     positions: tuple[Point, ...] | None = Field(None, min_length=1, max_length=limits.FASTENERS)
     space: Space | None = None
     loads: LoadCases
@@ -228,6 +228,7 @@ class GroupModel(Model[P], Generic[P, S]):
             raise InputError("space", "is missing; `design` needs it, or `positions`")
         else:
             for grids in self._grids(problem.space, float(sizes.hole.min())):
+                query.tick("Searching grids")
                 affordable = np.broadcast_to(
                     sieve.within_bound(self.fastener_items(sizes, grids.columns * grids.rows)), sizes.hole.shape
                 )

@@ -1,10 +1,9 @@
 """Design or check all the joints of a project at once."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from constraints.handbook.stock_limits import LIMIT_KEYS, LIMITS, Stock, StockKind
@@ -17,19 +16,21 @@ from optimizer.joints.project.selection import Option, Selection, undominated
 from optimizer.problem.base import Duty, Member, Problem
 from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import StockSize, totals
-from optimizer.search import engines
+from optimizer.search import engines, workers
 from optimizer.search.cache import Cache
 from optimizer.search.conflicts import conflicts
 from optimizer.search.engines import Found
 from optimizer.search.model import Assembly, Assessment, Model
 from optimizer.search.options import Options
-from optimizer.search.query import Query
+from optimizer.search.query import OutOfTimeError, Query
 
 
 @contextmanager
 def _joint(number: int) -> Iterator[None]:
     try:
         yield
+    except OutOfTimeError:
+        raise
     except InputError as error:
         raise error.under(f"joints[{number}]") from None
 
@@ -38,8 +39,8 @@ def _options_of(table: Options, quantity: int, query: Query) -> list[Option]:
     costs, masses = (table.cost * quantity).tolist(), (table.mass * quantity).tolist()
     values = query.measure(costs, masses)
     order = sorted(range(len(table)), key=lambda i: (round(values[i], 6), round(costs[i], 6)))
-    each = (Option(table.stock(i), values[i], costs[i], masses[i], partial(table.choice, i)) for i in order)
-    return undominated(each, query.front)
+    each = (Option(table.stock(i), values[i], costs[i], masses[i], {"row": i}) for i in order)
+    return [option._replace(choice=table.choice(option.choice["row"])) for option in undominated(each, query.front)]
 
 
 def _sizes_of(picks: Sequence[Option]) -> frozenset[StockSize]:
@@ -112,25 +113,32 @@ class ProjectModel(Assembly[ProjectProblem]):
         return whole
 
     def screen(self, query: Query) -> list[Options]:
-        """For each joint, its best design with each set of the sizes that the shop cares about."""
-        query = replace(
-            query, sizes=frozenset(StockKind if self.problem.shop.setup_cost else self.most), skip=frozenset(), keep=1
-        )
+        raise NotImplementedError("a project's joints are screened one by one; see `options`")
+
+    def _joint_options(self, query: Query, numbers: range) -> list[list[Option]]:
+        """For each of these joints, its best design with each set of the sizes that the shop cares about."""
         screened = []
-        for number, model in enumerate(self.models, 1):
-            with _joint(number):
-                if model.objective not in ("cost", "mass"):
+        for number in numbers:
+            with _joint(number + 1):
+                if (model := self.models[number]).objective not in ("cost", "mass"):
                     raise InputError("", "needs a load before it can be priced in a project")
                 parts = model.screen(query)
-                screened.append(engines.join(parts, query) if all(map(len, parts)) else min(parts, key=len))
+                table = engines.join(parts, query) if all(map(len, parts)) else min(parts, key=len)
+                screened.append(_options_of(table, self.joints[number].quantity, query))
         return screened
 
     def options(self, query: Query) -> list[list[Option]]:
         """They are kept, for the searches that follow with one limit or another left out."""
         key = (query.factor, query.front, query.objective)
         if key != self._options[0]:
-            tables = zip(self.joints, self.screen(query), strict=True)
-            self._options = key, [_options_of(table, member.quantity, query) for member, table in tables]
+            sizes = frozenset(StockKind if self.problem.shop.setup_cost else self.most)
+            work = partial(self._joint_options, replace(query, sizes=sizes, skip=frozenset(), keep=1))
+            options: list[list[Option]] = []
+            with closing(workers.shared(work, range(len(self.joints)), None, portable=False)) as chunks:
+                for chunk in chunks:
+                    options += chunk
+                    query.tick("Screening joints", len(options), len(self.joints))
+            self._options = key, options
         return self._options[1]
 
     def selection(self, query: Query) -> Selection:
@@ -142,13 +150,9 @@ class ProjectModel(Assembly[ProjectProblem]):
         selection, found = self.selection(query), list[Found]()
         if not all(selection.joints):
             return found
-        if query.front:
-            found = [self._found(picks) for picks in islice(selection.front(), limits.FRONT_POINTS + 1)]
-            limits.within(len(found), limits.FRONT_POINTS, "pareto", "points", "limit the designs or the catalogs")
-            return found
         by_lists = query.engine == "exhaustive" and query.keep == 1
-        while len(found) < query.keep:
-            stocked = selection.exhaustive() if by_lists else selection.by_cpsat(query.time_limit)
+        while len(found) < query.keep and not (found and query.seconds_left == 0):
+            stocked = selection.exhaustive() if by_lists else selection.by_cpsat(query.seconds_left)
             if stocked is None:
                 break
             picks = selection.picks(stocked.sizes)
@@ -156,8 +160,15 @@ class ProjectModel(Assembly[ProjectProblem]):
             selection.avoid = [*selection.avoid, _sizes_of(picks)]
         return found
 
+    def front(self, query: Query) -> Iterator[Found]:
+        selection = self.selection(replace(query, front=True))
+        for number, picks in enumerate(selection.front(query) if all(selection.joints) else ()):
+            limits.within(number + 1, limits.FRONT_POINTS, "pareto", "points", "limit the designs or the catalogs")
+            yield self._found(picks)
+            query.tick("Finding the front's points", number + 1)
+
     def _found(self, picks: Sequence[Option], bound: float | None = None) -> Found:
-        choice = {member.name: pick.choice() for member, pick in zip(self.joints, picks, strict=True)}
+        choice = {member.name: pick.choice for member, pick in zip(self.joints, picks, strict=True)}
         return Found(
             choice, sum(pick.cost for pick in picks) + self.problem.shop.setup_cost * len(_sizes_of(picks)), bound
         )

@@ -1,7 +1,8 @@
 """Choose the stock sizes of a project, and with them one option for each joint."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, combinations, product
@@ -12,10 +13,10 @@ import numpy as np
 from constraints.handbook.stock_limits import StockKind
 from constraints.mechanics.statics import Array
 from optimizer import limits
-from optimizer.errors import InputError
 from optimizer.problem.base import Choice
 from optimizer.problem.pricing import StockSize
 from optimizer.search import cpsat
+from optimizer.search.query import OutOfTimeError, Query
 from optimizer.search.ranking import DECIMALS
 
 Sizes = frozenset[StockSize]
@@ -27,7 +28,7 @@ class Option(NamedTuple):
     """The objective, for the whole quantity of the joint."""
     cost: float
     mass: float
-    choice: Callable[[], Choice]
+    choice: Choice
 
 
 def undominated(options: Iterable[Option], by_mass_too: bool) -> list[Option]:
@@ -40,6 +41,14 @@ def undominated(options: Iterable[Option], by_mass_too: bool) -> list[Option]:
             kept.append(option)
             lightest[option.sizes] = option.mass if by_mass_too else -math.inf
     return kept
+
+
+def _proven(model: Any, goals: list[Any], query: Query) -> cpsat.Answer | None:
+    with suppress(cpsat.NoSolutionYetError):
+        answer = cpsat.minimise(model, goals, query.seconds_left)
+        if query.seconds_left != 0:
+            return answer
+    raise OutOfTimeError("time_limit", "ran out before a point of the front was proven")
 
 
 class Stocked(NamedTuple):
@@ -131,7 +140,7 @@ class Selection:
             model.add_bool_or([~used[size] for size in sorted(sizes)])
         return model, used, picked
 
-    def front(self) -> Iterator[list[Option]]:
+    def front(self, query: Query) -> Iterator[list[Option]]:
         """The cheapest picks, then the cheapest that are lighter than those, and so on."""
         model, used, picked = self._model(self.joints)
         options, variables = list(chain(*self.joints)), list(chain(*picked))
@@ -139,7 +148,7 @@ class Selection:
         # Masses go to the gram, so that rounding cannot make a design of the same mass look lighter.
         masses = cpsat.whole(np.array([option.mass for option in options]), 3)[0]
         cost, mass = cpsat.weighted([*used.values(), *variables], costs), cpsat.weighted(variables, masses)
-        while answer := cpsat.minimise(model.clone(), [cost, mass]):
+        while answer := _proven(model.clone(), [cost, mass], query):
             yield [options[answer.chosen(its)] for options, its in zip(self.joints, picked, strict=True)]
             model.add(mass < sum(m for m, x in zip(masses, variables, strict=True) if answer.values[x.index]))
 
@@ -154,9 +163,11 @@ class Selection:
         weights, scale = cpsat.whole(np.array(values), DECIMALS["cost"])
         try:
             answer = cpsat.minimise(model, [cpsat.weighted(variables, weights)], time_limit, linearization_level=2)
-        except cpsat.OutOfTimeError:
+        except cpsat.NoSolutionYetError:
             if guess is None:
-                raise InputError("time_limit", "ran out before any design was found, or shown not to exist") from None
+                raise OutOfTimeError(
+                    "time_limit", "ran out before any design was found, or shown not to exist"
+                ) from None
             return Stocked(guess, floor)
         if answer is None:
             return None

@@ -32,6 +32,7 @@ class SeamWithRivet(seam_layout.SeamDesign):
 
 class SeamProblem(StressedProblem):
     kind: Literal["riveted-seam"]
+    _load_keys = ("load_per_length",)
     objective: Annotated[str, OneOf("cost", "mass", "efficiency")] = "cost"
     thickness: Thickness
     load_per_length: Annotated[float, Measure("N/mm", 2, 100_000)] | None = None
@@ -75,7 +76,7 @@ class SeamModel(Model[SeamProblem], HandbookRoute):
         seam = seam_layout.lay_out(self.shop, pattern, sizes, pitch, pins, problem.stresses(), double_shear, from_stock)
         items = pricing.member(problem.thickness) + seam_layout.seam_items(self.shop, seam, problem.length)
         seam.pitch_given = bool(problem.design.pitch)
-        if problem.load_per_length:
+        if problem.load_per_length is not None:
             load = named("w", problem.load_per_length * factor, "N/mm", "Load per unit length")
             seam.load = named("F", load * seam.pitch, "N", "Load on one pitch")
         return seam if self.rule_set.spaces_rivets else seam_layout.as_given(seam, pins), items

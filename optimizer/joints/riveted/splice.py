@@ -13,7 +13,7 @@ from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.joints.riveted import row_patterns, seam_layout
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem
+from optimizer.problem.base import Duty, Problem, Share
 from optimizer.problem.fields import (
     DoubleShear,
     Each,
@@ -63,6 +63,10 @@ class SpliceProblem(StressedProblem):
     ultimate: StructuralStrengths | None = None
     design: SpliceDesign = Field(default_factory=SpliceDesign.model_construct)
 
+    def share_of_load(self, key: str) -> Share | None:
+        """The patterns that are tried for efficiency depend on the load."""
+        return Share.WHOLE if key == "load" and self.objective != "efficiency" else None
+
     def faults(self) -> Iterable[tuple[str, str]]:
         yield from self.stress_faults("tension", "shear")
         if any(sum(rows) > limits.SPLICE_RIVETS for rows in self.design.rows or ()):
@@ -101,7 +105,8 @@ class SpliceModel(Model[SpliceProblem]):
         by_rule = (shop.strap(least, from_stock) for least in rules.least_straps(joint, problem.thickness))
         straps = spread(pins.straps, STRAP_COUNT[joint]) or by_rule
         gaps = spread(pins.row_gaps, len(rows) - 1) or [up(rules.least_row_gap(rivet.hole))] * (len(rows) - 1)
-        load = problem.load or net_strength(width, 1, sizes.hole, sizes.thickness, stresses.tension)
+        full_strength = net_strength(width, 1, sizes.hole, sizes.thickness, stresses.tension)
+        load = full_strength if problem.load is None else problem.load
         return Splice(
             Pattern(joint, rows),
             sizes.thickness,

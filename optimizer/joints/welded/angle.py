@@ -35,6 +35,7 @@ class AngleDesign(Spec):
 
 class AngleProblem(FilletProblem):
     kind: Literal["welded-angle"]
+    _load_keys = ("load",)
     section: tuple[Width, Width, Thickness] | None = Field(None, description="Welded leg, other leg, thickness")
     width: Width | None = None
     thickness: Thickness | None = None

@@ -31,6 +31,7 @@ class ButtDesign(Spec):
 
 class ButtProblem(WeldProblem):
     kind: Literal["butt-weld"]
+    _load_keys = ("load",)
     width: Width
     thickness: Thickness
     load: Force

@@ -20,7 +20,7 @@ from optimizer.problem.base import Problem
 from optimizer.problem.catalogs import Leg
 from optimizer.problem.fields import Each, Factor, Many, Measure, OneOf, Spec, Text, Thickness
 from optimizer.problem.idle import Idle
-from optimizer.problem.loads import LoadCases, Point
+from optimizer.problem.loads import LoadCases, LoadedProblem, Point
 from optimizer.problem.pricing import Item
 from optimizer.search.cache import Cache
 from optimizer.search.model import Assessment, Model, Steps
@@ -83,7 +83,7 @@ class WeldGroupDesign(Spec):
     laid: Each[Text] | None = Field(None, description="The names of the optional welds that are laid")
 
 
-class WeldGroupProblem(FilletProblem):
+class WeldGroupProblem(FilletProblem, LoadedProblem):
     kind: Literal["weld-group"]
     welds: tuple[WeldSpec, ...] | None = Field(None, min_length=1, max_length=limits.WELDS)
     shape: Shape | None = None
@@ -216,9 +216,9 @@ class WeldGroupModel(Model[WeldGroupProblem]):
         peak, (cx, cy) = laid.peak(problem.combine), laid.centroid
         results = {
             "required_leg": weld_group.required_leg(group),
-            "max_shear": laid.peak("max-shear").value / throat,
-            "max_resultant": laid.peak("resultant").value / throat,
-            "max_normal": laid.peak("principal").value / throat,
+            "max_shear": laid.peak("max-shear").value * factor / throat,
+            "max_resultant": laid.peak("resultant").value * factor / throat,
+            "max_normal": laid.peak("principal").value * factor / throat,
             **load_cases.worst_case(problem.loads, peak.case),
             "peak_at": (cx + peak.x, cy + peak.y),
             "centroid": laid.centroid,

@@ -42,6 +42,7 @@ class LapDesign(Spec):
 
 class LapProblem(FilletProblem):
     kind: Literal["fillet-lap"]
+    _load_keys = ("load",)
     width: Width
     thickness: Thickness
     load: Force | None = None
@@ -83,7 +84,7 @@ class LapModel(Model[LapProblem]):
             problem.fillet_stress("shear", "transverse-fillet", symbol="τt"),
             fatigue_stresses=problem.fatigue_stresses("fillet", "tension", "shear"),
         )
-        load = problem.load or lap.plate_strength
+        load = lap.plate_strength if problem.load is None else problem.load
         lap.load = named("F", load * factor, "N", "Load")
         return lap
 

@@ -45,8 +45,8 @@ def test_rows_equal_single_designs(path):
         single = jointopt.design(path, {key: row[key] for key in varied})
         assert row["status"] == single.status
         for key, value in flatten({"cost": single.cost, "design": single.design}).items():
-            assert row[key] == value
-        assert not single.ok or row["results.load_factor"] == single.results["load_factor"]
+            assert row[key] == (approx(value, rel=1e-12) if key.startswith("cost") else value)
+        assert not single.ok or row["results.load_factor"] == approx(single.results["load_factor"], rel=1e-12)
 
 
 def test_a_dense_sweep_equals_single_designs():
@@ -175,7 +175,8 @@ def test_all_cores_give_the_same_table():
 
 
 def test_a_sweep_resumes_with_nothing_lost_or_repeated(tmp_path, monkeypatch):
-    vary, out, worked, row = {"tension": "10:29:1 kN"}, tmp_path / "out.csv", [], Job.row
+    vary, out, worked, row = {"safety_factor": "1:2.9:0.1"}, tmp_path / "out.csv", [], Job.row
+    monkeypatch.setattr("optimizer.search.workers._CHUNK_SECONDS", 0)
     whole = jointopt.sweep(BOLT, vary)
     out.write_text("earlier")
 
@@ -183,7 +184,7 @@ def test_a_sweep_resumes_with_nothing_lost_or_repeated(tmp_path, monkeypatch):
         if len(worked) == 7:
             worked.append("stop")
             raise KeyboardInterrupt
-        worked.append(case.values["tension"])
+        worked.append(case.values["safety_factor"])
         return row(job, case)
 
     monkeypatch.setattr(Job, "row", interrupted)
@@ -191,10 +192,10 @@ def test_a_sweep_resumes_with_nothing_lost_or_repeated(tmp_path, monkeypatch):
         jointopt.sweep(BOLT, vary, out=out, workers=1)
     assert out.read_text() == "earlier"
     with (tmp_path / "out.csv.partial").open("a") as journal:
-        journal.write('{"tension": 170')
-    assert "different sweep" in refusal(jointopt.sweep, BOLT | {"safety_factor": 3}, vary, out=out)
+        journal.write("[8, [0], [[[")
+    assert "different sweep" in refusal(jointopt.sweep, BOLT | {"tension": 3e4}, vary, out=out)
     assert jointopt.sweep(BOLT, vary, out=out, workers=1).equals(whole)
-    assert [value for value in worked if value != "stop"] == list(whole.tension)
+    assert [value for value in worked if value != "stop"] == list(whole.safety_factor)
 
 
 def wait_for_rows(journal, count, process):
@@ -205,7 +206,7 @@ def wait_for_rows(journal, count, process):
         time.sleep(0.01)
 
 
-LONG = {"pressure": "0.5:2.5:0.01", "diameter": "1000:1400:100"}
+LONG = {"pressure": "0.5:2.5:0.01", "diameter": "1000:1400:10"}
 LONG_ARGUMENTS = ["sweep", EXAMPLES / "boiler.toml", *(f"--vary={key}={values}" for key, values in LONG.items())]
 
 
@@ -214,7 +215,7 @@ def long_table(tmp_path_factory):
     path = tmp_path_factory.mktemp("sweep") / "whole.json"
     jointopt.sweep(EXAMPLES / "boiler.toml", LONG, out=path, workers=1)
     rows = json.loads(path.read_text())
-    assert len(rows) == 201 * 5
+    assert len(rows) == 201 * 41
     return rows
 
 
@@ -224,7 +225,7 @@ def test_the_command_resumes_after_a_signal(tmp_path, long_table, blow):
     arguments = [*LONG_ARGUMENTS, "--out", tmp_path / "out.json", "--workers", 2]
     answering = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
     with subprocess.Popen(command(*arguments), stderr=subprocess.PIPE, text=True, preexec_fn=answering) as process:
-        wait_for_rows(tmp_path / "out.json.partial", 50, process)
+        wait_for_rows(tmp_path / "out.json.partial", 5, process)
         process.send_signal(getattr(signal, blow))
         assert "Traceback" not in process.communicate(timeout=60)[1]
     assert not (tmp_path / "out.json").exists()
@@ -244,14 +245,17 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(tmp_path, long_table
         victim = next(iter(client.run(lambda: psutil.Process().pid).values()))
         arguments = [*LONG_ARGUMENTS, "--out", tmp_path / "out.json", "--scheduler", cluster.scheduler_address]
         with subprocess.Popen(command(*arguments)) as process:
-            wait_for_rows(tmp_path / "out.json.partial", 100, process)
+            wait_for_rows(tmp_path / "out.json.partial", 5, process)
             psutil.Process(victim).kill()
-            assert (tmp_path / "out.json.partial").read_bytes().count(b"\n") < len(long_table)
+            assert (tmp_path / "out.json.partial").read_bytes().count(b"\n") < 41
             assert process.wait(timeout=120) == 0
     assert json.loads((tmp_path / "out.json").read_text()) == long_table
 
 
 def test_workers_that_are_spawned_as_on_windows_and_macos(monkeypatch):
-    monkeypatch.setattr("optimizer.studies.sweep.START_METHOD", "spawn")
-    one, two = (jointopt.sweep(EXAMPLES / "own-stock.toml", {"pressure": "10:25:1 bar"}, workers=n) for n in (1, 2))
+    monkeypatch.setattr("optimizer.search.workers.START_METHOD", "spawn")
+    one, two = (
+        jointopt.sweep(EXAMPLES / "own-stock.toml", {"pressure": "10:25:1 bar", "length": "2:5:0.5 m"}, workers=n)
+        for n in (1, 2)
+    )
     assert two.equals(one)

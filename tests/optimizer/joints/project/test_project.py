@@ -1,6 +1,8 @@
 import json
 import math
+import time
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from pytest import approx
 
 import jointopt
 from benchmarks.project import by_milp
+from jointopt.output import progress_line
 from optimizer.search.query import Query
 from tests.helpers import BOILER, TEMPLATES, refusal
 from tests.optimizer.joints.boiler import plain_boiler
@@ -167,3 +170,28 @@ def test_fronts_of_a_project():
                 front, least = [*front, entry[0]], entry[place]
         assert len(front) > 1
         assert list(jointopt.compare(project, pareto=against)["cost.total"]) == approx(front)
+
+
+def test_joints_screened_on_all_cores_give_the_same_design(monkeypatch):
+    problem = every_kind(max_rivet_sizes=1, setup_cost=3)
+    alone = jointopt.design(problem)
+    monkeypatch.setattr("optimizer.search.workers.WORTH_SHARING", 0)
+    monkeypatch.setattr("optimizer.search.workers.cores", lambda: 2)
+    assert jointopt.design(problem).to_json() == alone.to_json()
+
+
+def test_a_time_limit_bounds_the_screening_and_a_front(monkeypatch):
+    problem = {"kind": "project", "joints": boilers(0), "shop": {"max_rivet_sizes": 1}}
+    monkeypatch.setattr("optimizer.search.query.GRACE", 0)
+    assert "ran out while screening joints, after 1 of" in refusal(jointopt.design, problem, time_limit=0)
+    clock = iter(range(1000))
+    monkeypatch.setattr("optimizer.search.query.time", SimpleNamespace(time=lambda: time.time() + 10 * next(clock)))
+    front = jointopt.compare(problem, pareto="capacity", time_limit=200)
+    assert (front.status[0], front.message.iloc[-1]) == ("optimal", "The time limit came before the front's end.")
+
+
+def test_long_work_shows_its_progress(monkeypatch, capsys):
+    monkeypatch.setattr(progress_line, "QUIET_SECONDS", 0)
+    with progress_line.shown():
+        jointopt.design({"kind": "project", "joints": boilers(0)})
+    assert capsys.readouterr().err.startswith("Screening joints 1 of ")

@@ -1,0 +1,102 @@
+"""Whatever shortcut a sweep takes, each row is what `design` gives at that point."""
+
+import json
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import jointopt
+from optimizer.search.model import Model
+from optimizer.studies.rows import row_of
+from tests.helpers import BOILER, refusal
+from tests.optimizer import duties
+
+SMALL = {"catalogs": {"plates": [10, 12, 16, 20], "rivets": [18, 24]}}
+LOAD_KEYS = ("pressure", "load_per_length", "load", "tension", "torque")
+PRICES = ("plate_per_kg", "per_rivet", "per_bolt", "weld_per_m", "drilling_per_cm3")
+
+
+def load_of(problem):
+    if "loads" in problem:
+        return "loads[1].force[2]", problem["loads"][0]["force"][1]
+    return next((key, problem[key]) for key in LOAD_KEYS if key in problem)
+
+
+def assert_rows_are_designs(problem, vary, tmp_path, **options):
+    jointopt.sweep(problem, vary, out=tmp_path / "out.json", workers=1, **options)
+    rows = json.loads((tmp_path / "out.json").read_text("utf-8"))
+    for row in rows:
+        point = {key: row[key] for key in vary}
+        try:
+            wanted = row_of(jointopt.design(problem, point, engine="exhaustive", **options))
+        except jointopt.InputError:
+            wanted = {"status": "error"}
+        if wanted["status"] == "infeasible":  # a row does not say which rules conflict
+            wanted = {key: value for key, value in wanted.items() if key.startswith(("status", "results."))}
+            row = row | {"warnings": None, "governing": None}
+        found = {key: value for key, value in row.items() if value is not None and key not in (*vary, "message")}
+        given = ((key, value) for key, value in wanted.items() if value is not None)
+        assert found == {k: approx(v, rel=1e-9) if isinstance(v, int | float) else v for k, v in given}, point
+    return rows
+
+
+def duty(make, seed):
+    problem = make(np.random.default_rng(seed))
+    if "space" in problem:
+        problem = problem | {"design": {"columns": [1, 2], "rows": [2, 3]}}
+    return problem | SMALL if problem["kind"] == "boiler" else problem
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("make", duties.EVERY, ids=lambda make: make.__name__)
+def test_along_a_load_on_and_beside_the_edges_of_its_steps(make, seed, tmp_path):
+    problem = duty(make, seed)
+    key, load = load_of(problem)
+    loads = [load * share for share in (1.1, 0.3, 0, 4, 0.31, 0.7, -0.5, 40)]
+    table = jointopt.sweep(problem, {key: loads})
+    for passing in table[table.status == "optimal"].to_dict("records")[:2]:
+        edge = passing[key] * passing["results.load_factor"]
+        loads += [edge * (1 + nudge) for nudge in (-1e-8, 0, 1e-8)]
+    assert_rows_are_designs(problem, {key: loads}, tmp_path)
+
+
+@pytest.mark.parametrize("make", duties.EVERY, ids=lambda make: make.__name__)
+def test_any_mix_of_axes(make, tmp_path):
+    problem, random = duty(make, 5), np.random.default_rng(5)
+    key, load = load_of(problem)
+    for price in random.choice(PRICES, 2, replace=False):
+        axes = [(f"prices.{price}", [0, 0.01, 0.3, 2, 9, 60]), (key, [load / 2]), ("objective", ["cost", "mass"])]
+        assert_rows_are_designs(problem, dict(axes[i] for i in random.permutation(3)), tmp_path)
+
+
+def test_a_boiler_by_pressure_and_diameter_in_several_batches(tmp_path, monkeypatch):
+    monkeypatch.setattr("jointopt.sweeps.journal.BATCH", 7)
+    monkeypatch.setattr("jointopt.sweeps.grid.LINE", 9)
+    vary = {"pressure": np.linspace(0.4, 3, 14).tolist(), "diameter": [900, 1400]}
+    rows = assert_rows_are_designs(BOILER | SMALL, vary, tmp_path)
+    assert [(row["pressure"], row["diameter"]) for row in rows] == [
+        (p, d) for p in vary["pressure"] for d in (900, 1400)
+    ]
+    assert rows[-1]["results.highest_capacity"] < 3
+
+
+def test_a_users_rule_may_make_a_lighter_load_the_harder(tmp_path):
+    odd = jointopt.rule("odd", "Odd", part="bolt")(lambda bolt: (4e5 / bolt.force, bolt.profile.major))
+    bolt = {"kind": "bolt", "tension": 1e4, "allowable": {"tension": 100}}
+    rows = assert_rows_are_designs(bolt, {"tension": [1e4, 1.5e4, 2e4, 2.5e4]}, tmp_path, extra_rules=[odd])
+    assert rows[0]["cost.total"] > rows[-1]["cost.total"]
+
+
+@pytest.mark.parametrize(("key", "most"), [("pressure", 0), ("prices.per_rivet", 40)])
+def test_steps_are_not_searched_point_by_point(key, most, monkeypatch):
+    searches, search = [], Model.search
+    monkeypatch.setattr(Model, "search", lambda *arguments: searches.append(1) or search(*arguments))
+    assert set(jointopt.sweep(BOILER, {key: np.linspace(1, 2.5, 1000)}).status) == {"optimal"}
+    assert len(searches) <= most
+
+
+def test_a_journal_of_the_first_release_is_refused_with_the_way_on(tmp_path):
+    (tmp_path / "out.csv.partial").write_text('{"jointopt_sweep": "5e1f"}\n{"pressure": 1, "status": "optimal"}\n')
+    assert "earlier release" in refusal(jointopt.sweep, BOILER, {"pressure": [1]}, out=tmp_path / "out.csv")
+    assert len(jointopt.sweep(BOILER, {"pressure": [1]}, out=tmp_path / "out.csv", restart=True)) == 1
