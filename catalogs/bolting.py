@@ -1,65 +1,15 @@
-"""Metric threads, property classes and the factors of bolted joints."""
+"""Grades, heads, nuts and holes of bolts, and the factors of bolted joints."""
 
 import math
 from dataclasses import dataclass
 from functools import cache
 
+from catalogs.riveting import PSI
 from catalogs.tables import column, row, table
+from catalogs.threads import System, Thread
 
-SMALLEST_SEARCHED = 6.0
-"""A search starts at M6; a smaller thread is used only when it is named."""
-
-THREAD_SERIES = ("coarse", "fine", "preferred", "all")
-
-
-@dataclass(frozen=True, order=True)
-class Thread:
-    major: float
-    pitch: float
-
-    @classmethod
-    def named(cls, name: str) -> "Thread":
-        """The reverse of `name`."""
-        major, _, pitch = name.removeprefix("M").partition("x")
-        return cls(float(major), float(pitch or coarse_pitch(float(major)) or "nan"))
-
-    @property
-    def name(self) -> str:
-        """
-        >>> Thread(16, 2).name, Thread(16, 1.5).name
-        ('M16', 'M16x1.5')
-        """
-        coarse = coarse_pitch(self.major) == self.pitch
-        return f"M{self.major:g}" if coarse else f"M{self.major:g}x{self.pitch:g}"
-
-
-@cache
-def coarse_pitch(major: float) -> float | None:
-    rows = (r for r in table("threads").rows if r["series"] == "coarse" and float(r["major"]) == major)
-    return next((float(r["pitch"]) for r in rows), None)
-
-
-@cache
-def threads(series: str, smallest: float = SMALLEST_SEARCHED) -> tuple[Thread, ...]:
-    def belongs(r: dict[str, str]) -> bool:
-        if series == "preferred":
-            return r["series"] == "coarse" and r["first_choice"] == "yes"
-        return series in ("all", r["series"])
-
-    sizes = (Thread(float(r["major"]), float(r["pitch"])) for r in table("threads").rows if belongs(r))
-    return tuple(size for size in sizes if size.major >= smallest)
-
-
-@cache
-def across_corners(major: float) -> float:
-    """Of a hexagon nut. A size that is not listed keeps the proportions of the next smaller one.
-
-    >>> round(across_corners(24), 1), round(across_corners(7), 1)
-    (41.6, 13.5)
-    """
-    sizes = list(zip(column("nuts", "major"), column("nuts", "across_flats"), strict=True))
-    listed, flats = max((size for size in sizes if size[0] <= major), default=sizes[0])
-    return flats * major / listed * 2 / math.sqrt(3)
+USUAL_GRADES = ("4.6", "4.8", "5.6", "5.8", "6.8", "8.8", "10.9", "12.9", "SAE 2", "SAE 5", "SAE 8")
+"""What a search tries, each on the threads that it is made in."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +19,8 @@ class Grade:
     yield_strength: float
     proof: float
     price_factor: float
+    endurance: float | None
+    expansion: float
 
 
 @cache
@@ -77,13 +29,80 @@ def grade_names() -> tuple[str, ...]:
 
 
 @cache
-def grade(name: str, major: float) -> Grade:
-    """
-    >>> grade("8.8", 16).yield_strength, grade("8.8", 18).yield_strength
+def grade(name: str, thread: Thread) -> Grade | None:
+    """None where it is not made in that size or thread system.
+
+    >>> grade("8.8", Thread(16, 2)).yield_strength, grade("8.8", Thread(18, 2.5)).yield_strength
     (640.0, 660.0)
     """
-    *_, r = (r for r in table("grades").rows if r["grade"] == name and float(r["above_major"]) < major)
-    return Grade(name, float(r["ultimate"]), float(r["yield"]), float(r["proof"]), float(r["price_factor"]))
+    for r in table("grades").rows:
+        smallest, above, largest = (float(r[key]) for key in ("smallest", "above_major", "largest"))
+        if (r["grade"], r["system"]) == (name, thread.system) and max(
+            smallest, above + 2e-3
+        ) - 1e-3 <= thread.major <= largest + 1e-3:
+            ultimate, strength, proof, price = (float(r[key]) for key in ("ultimate", "yield", "proof", "price_factor"))
+            return Grade(
+                name, ultimate, strength, proof, price, float(r["endurance"] or 0) or None, float(r["expansion"]) / 1e6
+            )
+    return None
+
+
+def made_in(name: str) -> str:
+    """For a message."""
+    rows = [r for r in table("grades").rows if r["grade"] == name]
+    largest = {r["system"]: (float(r["smallest"]), float(r["largest"])) for r in rows}
+    return " and ".join(
+        f"metric threads{f' from M{low:g}' * bool(low)}{f' up to M{high:g}' * (high < 200)}"
+        if system == System.METRIC
+        else f"Unified threads from {low / 25.4:g} to {high / 25.4:g} in"
+        for system, (low, high) in largest.items()
+    )
+
+
+@cache
+def hardware(thread: Thread, dimension: str) -> float:
+    """Of a head, nut or hole. A size that is not listed keeps the proportions of the next smaller one.
+
+    >>> hardware(Thread(24, 3), "across_flats"), round(hardware(Thread(7, 1), "across_flats"), 2)
+    (36.0, 11.67)
+    """
+    metric = "nuts" if dimension == "across_flats" else "metric-hardware"
+    name = metric if thread.system is System.METRIC else "inch-hardware"
+    sizes = [size for size in zip(column(name, "major"), column(name, dimension), strict=True) if size[1] > 0]
+    listed, value = max((size for size in sizes if size[0] <= thread.major + 1e-6), default=sizes[0])
+    return value * thread.major / listed
+
+
+def across_corners(thread: Thread) -> float:
+    return hardware(thread, "across_flats") * 2 / math.sqrt(3)
+
+
+def thread_length(thread: Thread, length: float, head: str) -> float:
+    """Of a standard bolt. A short socket screw is threaded to its head."""
+    if thread.system is not System.METRIC:
+        return 2 * thread.major + (12.7 if length > 152.5 or head == "socket" else 6.35)
+    if head == "socket":
+        return length if length - 12 <= 3.2 * thread.major else 2 * thread.major + 12
+    return 2 * thread.major + (6 if length <= 125 else 12 if length <= 200 else 25)
+
+
+def wrench_room(thread: Thread) -> tuple[float, float]:
+    """TEMA's least spacing and distance to the hub: the next larger size's, and in proportion beyond the table."""
+    system = "metric" if thread.system is System.METRIC else "inch"
+    rows = [r for r in table("tema-bolting").rows if r["system"] == system]
+    found = next((r for r in rows if float(r["major"]) >= thread.major - 1e-3), rows[-1])
+    scale = max(thread.major / float(found["major"]), 1)
+    return float(found["spacing"]) * scale, float(found["to_hub"]) * scale
+
+
+def names_in(name: str) -> tuple[str, ...]:
+    return tuple(r["material"] for r in table(name).rows)
+
+
+def gasket_factors(material: str) -> tuple[float, float]:
+    """m, and y in MPa."""
+    found = row("gasket-factors", material=material)
+    return float(found["m"]), float(found["y"]) * PSI
 
 
 def gasket_names() -> tuple[str, ...]:
@@ -101,6 +120,10 @@ def fatigue_factor(grade_name: str | None) -> float:
     """The top of the grade's range; the top of the whole table for any other steel."""
     rows = table("bolt-fatigue-factors").rows
     for r in rows:
-        if grade_name and float(r["least_grade"]) <= float(grade_name) <= float(r["greatest_grade"]):
+        if (
+            grade_name
+            and grade_name[0].isdigit()
+            and float(r["least_grade"]) <= float(grade_name) <= float(r["greatest_grade"])
+        ):
             return float(r["high"])
     return max(float(r["high"]) for r in rows)

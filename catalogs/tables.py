@@ -4,7 +4,9 @@ A table is a CSV file in ``data/``: a title line, a source line, then a header w
 """
 
 import csv
+import math
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from importlib.resources import files
 
@@ -42,6 +44,29 @@ def row(name: str, **wanted: str) -> dict[str, str]:
     return found
 
 
+def inches(text: str) -> float:
+    """In mm.
+
+    >>> inches("1 1/8")
+    28.575
+    """
+    return float(sum(map(Fraction, text.split())) * Fraction("25.4"))
+
+
+def as_fraction(length: float) -> str | None:
+    """Of a length in mm that is a whole number of 64ths of an inch.
+
+    >>> as_fraction(28.575), as_fraction(25)
+    ('1 1/8', None)
+    """
+    sixty_fourths = length / 25.4 * 64
+    if length <= 0 or abs(sixty_fourths - round(sixty_fourths)) > 1e-4:
+        return None
+    return " ".join(str(part) for part in divmod(Fraction(round(sixty_fourths), 64), 1) if part)
+
+
 @cache
 def column(name: str, heading: str) -> tuple[float, ...]:
-    return tuple(float(r[heading]) for r in table(name).rows)
+    """Lengths in mm. An empty cell is NaN."""
+    number = inches if f"{heading} [in]" in table(name).header else float
+    return tuple(number(r[heading]) if r[heading] else math.nan for r in table(name).rows)

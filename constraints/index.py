@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from constraints.codes import cfr_230, ibr_1950, ibr_handbook
+from constraints.codes import asme_viii, cfr_230, ibr_1950, ibr_handbook, shigley, vdi_2230
 from constraints.handbook import (
     bolts,
     butt,
@@ -22,6 +22,7 @@ RULE_SETS: tuple[RuleSet, ...] = (
     *(ibr_handbook.SEAM, seam_rules.STRENGTH_ALONE, splice.SPLICE, rivet_group.RIVET_GROUP),
     *(bolts.BOLT, bolts.BOLT_GROUP, cover.COVER, set_screw.SET_SCREW),
     *(fillets.LAP, butt.BUTT, fillets.ANGLE, weld_group.WELD_GROUP),
+    *(asme_viii.COVER, vdi_2230.PRELOADED, shigley.PRELOADED),
     stock_limits.PROJECT,
 )
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from catalogs.bolting import USUAL_GRADES
+from catalogs.threads import SMALLEST_SEARCHED
 from constraints.rule import Rule, Trait
 
 Parts = Mapping[str, Sequence[Rule]]
@@ -18,6 +20,8 @@ class DefaultCatalogs(NamedTuple):
     rivets: str = "structural-rivets"
     threads: str = "coarse"
     legs: str = "weld-legs"
+    smallest_thread: float = SMALLEST_SEARCHED
+    grades: tuple[str, ...] = USUAL_GRADES
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

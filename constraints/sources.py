@@ -25,9 +25,14 @@ def ibr(regulation: int) -> Source:
     return Source(f"Indian Boiler Regulations 1950, regulation {regulation}", "regulation")
 
 
+def transcribed(clause: str) -> Source:
+    return Source(f"{clause}, from a transcription and not from the standard itself", "standard")
+
+
 FASTENER_NOTES = Source("Machine-design course notes on fasteners and welds", "handbook")
 VARIABLE_LOADING = Source("NPTEL Machine Design I, joints with variable loading", "handbook")
 COMMON_PRACTICE = Source("Common practice", "practice")
 GEOMETRY = Source("Geometry of the joint", "practice")
 IS_800 = Source("IS 800", "standard")
 ISO_898 = Source("ISO 898-1", "standard")
+NOT_IN_THE_CODE = Source("Common practice; not from the standard, nor from a transcription of it", "practice")

@@ -30,6 +30,7 @@ OPERATIONS: dict[str, Callable[..., float]] = {
     "neg": operator.neg,
     "abs": abs,
     "sqrt": math.sqrt,
+    "ln": math.log,
     "min": min,
     "max": max,
 }
@@ -164,6 +165,12 @@ def sqrt(value: Num) -> Num:
     if isinstance(value, Term):
         return _apply("sqrt", value)
     return np.sqrt(value) if isinstance(value, np.ndarray) else math.sqrt(value)
+
+
+def ln(value: Num) -> Num:
+    if isinstance(value, Term):
+        return _apply("ln", value)
+    return np.log(value) if isinstance(value, np.ndarray) else math.log(value)
 
 
 def hypot(a: Num, b: Num) -> Num:

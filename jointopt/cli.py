@@ -127,7 +127,7 @@ def compare(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="One problem, or several to set side by side.")],
     top: Annotated[int | None, Option(metavar="N", help="Rank the best N designs.")] = None,
     pareto: Annotated[str | None, Option(metavar="capacity|mass", help="The exact front of cost against this.")] = None,
-    rules: Annotated[str | None, Option(metavar="SET,SET", help="Set one boiler under several rule sets.")] = None,
+    rules: Annotated[str | None, Option(metavar="SET,SET", help="Set one problem under several rule sets.")] = None,
     as_json: Json = False,
     settings: Set = None,
     units: UnitSystem = None,
@@ -195,9 +195,12 @@ def sweep(
 
 
 @app.command()
-def init(kind: Annotated[str, Argument(metavar="KIND", help=", ".join(KINDS))]) -> None:
+def init(
+    kind: Annotated[str, Argument(metavar="KIND", help=", ".join(KINDS))],
+    rules: Annotated[str | None, Option(metavar="SET", help="Under this rule set.")] = None,
+) -> None:
     """Print a commented problem file that runs as it is."""
-    sys.stdout.write(jointopt.init(kind))
+    sys.stdout.write(jointopt.init(kind, rules))
 
 
 def _print_rows(rows: list[dict[str, Any]], as_json: bool, title: str = "") -> None:
@@ -230,7 +233,7 @@ def catalog(
 
 @app.command()
 def rules(
-    name: Annotated[str | None, Argument(metavar="[SET]", help="A boiler rule set, or another kind.")] = None,
+    name: Annotated[str | None, Argument(metavar="[SET]", help="A rule set, or a kind.")] = None,
     as_json: Json = False,
 ) -> None:
     """List the rules, each with its source and whether that is a regulation's text or a handbook."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from catalogs.tables import as_fraction
 from jointopt.reading import keys
 from jointopt.reading.units import HP, INCH, KGF, LBF, PSI
 from optimizer.errors import InputError
@@ -20,12 +21,16 @@ _US = {
     "MPa": ("psi", PSI),
     "N·mm": ("lbf·in", LBF * INCH),
     "N/mm": ("lbf/in", LBF / INCH),
+    "mm/N": ("in/lbf", INCH / LBF),
     "kg": ("lb", LBF / KGF),
     "W": ("hp", HP),
 }
 _LARGE = {"N": ("kN", 1e3, 1e4), "N·mm": ("N·m", 1e3, 1e4), "W": ("kW", 1e3, 1e3)}
 
 _RESULT_UNITS = (
+    (r"^factors\.", ""),
+    (r"_(load|loss|clamp|preload|capacity|resistance)$(?<!highest_capacity)", "N"),
+    (r"stiffness$", "N/mm"),
     (r"(^|\.)modes\.|(^|\.)(strength|load|force|preload)$|_force$", "N"),
     (r"per_length$", "N/mm"),
     (r"efficiency$|^gap$", "%"),
@@ -96,7 +101,7 @@ class Units:
             return "unknown" if value is None else value
         if isinstance(value, list | tuple):
             bare = (
-                self.number(v, unit, digits)
+                (self.us and unit == "mm" and as_fraction(v)) or self.number(v, unit, digits)
                 if isinstance(v, int | float)
                 else f"({self.show(v, unit)})"
                 if isinstance(v, list)
@@ -107,6 +112,8 @@ class Units:
             return f"{', '.join(bare)} {self.name(unit) * numeric}".rstrip() or "none"
         if unit == "%":
             return f"{100 * value:.1f} %"
+        if self.us and unit == "mm" and (fraction := as_fraction(value)):
+            return f"{fraction} in"
         if not self.us and unit in _LARGE and abs(value) >= _LARGE[unit][2]:
             value, unit = value / _LARGE[unit][1], _LARGE[unit][0]
         return f"{self.number(value, unit, digits)} {self.name(unit)}".rstrip()
@@ -155,7 +162,7 @@ def design_sentence(design: Mapping[str, Any], units: Units) -> str:
 
 
 _NOT_LISTED = re.compile(
-    r"^(capacity|highest_capacity|positions|fastener_forces|coefficient_unit|mass|joints\..*|courses\..*)$"
+    r"^(capacity|highest_capacity|positions|cone|fastener_forces|coefficient_unit|mass|joints\..*|courses\..*)$"
 )
 
 

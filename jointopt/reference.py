@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
 from catalogs import tables
-from constraints.index import RULE_SETS
+from constraints.index import RULE_SETS, rule_sets_of
 from constraints.rule import Rule
 from optimizer import registry
 from optimizer.errors import InputError
@@ -22,9 +22,17 @@ def known_name(name: str, names: Iterable[str], key: str) -> str:
         raise InputError(key, str(error)) from None
 
 
-def init(kind: str) -> str:
-    """A commented problem file that runs as it is."""
-    return (files("jointopt") / "templates" / f"{known_name(kind, registry.KINDS, 'kind')}.toml").read_text("utf-8")
+def init(kind: str, rules: str | None = None) -> str:
+    """A commented problem file that runs as it is, under the kind's usual rules or under these."""
+    kind, folder = known_name(kind, registry.KINDS, "kind"), files("jointopt") / "templates"
+    usual, *others = rule_sets_of(kind)
+    rules = known_name(rules, (usual, *others), "rules") if rules else usual
+    if rules == usual or not (own := folder / f"{kind}.{rules}.toml").is_file():
+        line = f'kind = "{kind}"\n'
+        return (
+            (folder / f"{kind}.toml").read_text("utf-8").replace(line, line + f'rules = "{rules}"\n' * (rules != usual))
+        )
+    return own.read_text("utf-8")
 
 
 def catalog_rows(name: str | None = None) -> list[dict[str, Any]]:

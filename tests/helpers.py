@@ -13,8 +13,8 @@ from optimizer.registry import KINDS
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 TEMPLATES = [ROOT / "jointopt" / "templates" / f"{kind}.toml" for kind in KINDS]
-CHECKED_EXAMPLES = ("boiler-check", "locomotive")
-SAMPLES = [*TEMPLATES, *sorted(EXAMPLES.glob("*.toml"))]
+CHECKED_EXAMPLES = ("boiler-check", "locomotive", "boiler.cfr-230")
+SAMPLES = [*sorted((ROOT / "jointopt" / "templates").glob("*.toml")), *sorted(EXAMPLES.glob("*.toml"))]
 
 BOILER = {
     "kind": "boiler",

@@ -8,7 +8,7 @@ from constraints.mechanics.stresses import Stresses
 from constraints.mechanics.threads import Profile
 from constraints.rule import Bounds, Role, need, rule
 from constraints.rule_set import RuleSet
-from constraints.sources import FASTENER_NOTES, ISO_898, VARIABLE_LOADING, handbook
+from constraints.sources import COMMON_PRACTICE, FASTENER_NOTES, ISO_898, VARIABLE_LOADING, handbook
 from constraints.working import Num, circle_area, constant, greatest, hypot, named, pi
 
 PRELOAD_PER_MM = {"fluid-tight": 2840.0, "ordinary": 1420.0}
@@ -39,6 +39,9 @@ class Clamp:
     on_stress_area: bool = False
     safety_factor: Num = 1
     """Against opening."""
+    choice_of_size: Num = 1
+    ultimate: Num = None
+    """Of its grade."""
 
     @property
     def area(self) -> Num:
@@ -230,6 +233,17 @@ def min_size(bolt: Bolt) -> Bounds:
     return (constant(16, "mm"), bolt.clamp.profile.major) if bolt.clamp.fluid_tight else None
 
 
+@rule("bolt.usual-size", "A first-choice size, which every shop stocks", COMMON_PRACTICE, "", Role.ADVISORY)
+def usual_size(bolt: Bolt) -> Bounds:
+    return bolt.clamp.choice_of_size, 1
+
+
+@rule("bolt.usual-grade", "A grade soft enough not to crack when plated or wet", COMMON_PRACTICE, "MPa", Role.ADVISORY)
+def usual_grade(bolt: Bolt) -> Bounds:
+    return None if bolt.clamp.ultimate is None else (bolt.clamp.ultimate, constant(1100, "MPa"))
+
+
+ADVICE = (usual_size, usual_grade)
 RULES = (
     tension,
     shear,
@@ -244,6 +258,7 @@ RULES = (
     proof,
     opening,
     min_size,
+    *ADVICE,
 )
 THREAD_RULES = (bolt_thread_shear, nut_thread_shear)
 AREA_RULES = (tension, shear, combined_shear, combined_tension)

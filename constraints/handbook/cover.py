@@ -123,6 +123,6 @@ _THREADS = [
 _DETAILS = (bolts.min_size, min_spacing, max_spacing, nuts_clear, clears_bore, bore_margin, even_count)
 COVER = RuleSet(
     kind="bolted-cover",
-    parts={"bolted-cover": (fatigue, yielding, bolts.proof, bolts.opening, *_THREADS, *_DETAILS)},
+    parts={"bolted-cover": (fatigue, yielding, bolts.proof, bolts.opening, *_THREADS, *_DETAILS, *bolts.ADVICE)},
     not_covered=("The cover, the flange, prying, the gasket's seating stress and temperature are not covered.",),
 )

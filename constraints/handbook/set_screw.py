@@ -1,8 +1,9 @@
 """The handbook's empirical rules for a set screw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from constraints.handbook import bolts
 from constraints.rule import Bounds, Role, need, rule
 from constraints.rule_set import RuleSet
 from constraints.sources import COMMON_PRACTICE, handbook
@@ -19,6 +20,7 @@ class SetScrew:
     shaft: Num
     major: Num
     torque: Num = None
+    choice_of_size: Num = 1
 
     @cached_property
     def usual_diameter(self) -> Num:
@@ -54,9 +56,10 @@ def oversize(screw: SetScrew) -> Bounds:
     return screw.major, 1.5 * screw.usual_diameter
 
 
+usual_size = replace(bolts.usual_size, compare=lambda screw: (screw.choice_of_size, 1))
 SET_SCREW = RuleSet(
     kind="set-screw",
-    parts={"set-screw": (torque, size.advice_if(lambda screw: screw.shaft < SMALL_SHAFT), fits, oversize)},
+    parts={"set-screw": (torque, size.advice_if(lambda screw: screw.shaft < SMALL_SHAFT), fits, oversize, usual_size)},
     not_covered=(
         "The formula is empirical and has no factor of safety. Shock, reversal, and the hub with its thread "
         "are not covered.",

@@ -1,9 +1,17 @@
-"""Dimensions of the ISO metric thread, from its profile."""
+"""Dimensions of a thread, from its profile."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
+from catalogs.threads import System, Thread
 from constraints.working import Num, circle_area, named, pi, sqrt
+
+DEPTHS = {
+    System.METRIC: (0.649519, 1.226869),
+    System.UNIFIED: (0.649519, 1.299038),
+    System.WHITWORTH: (0.640327, 1.280654),
+}
+"""How far the pitch diameter and the core are under the major diameter, in pitches."""
 
 
 @dataclass
@@ -15,14 +23,20 @@ class Profile:
 
     major: Num
     pitch: Num
+    to_pitch_line: Num = DEPTHS[System.METRIC][0]
+    to_core: Num = DEPTHS[System.METRIC][1]
+
+    @classmethod
+    def of(cls, thread: Thread) -> "Profile":
+        return cls(thread.major, thread.pitch, *DEPTHS[thread.system])
 
     @cached_property
     def pitch_diameter(self) -> Num:
-        return named("dp", self.major - 0.649519 * self.pitch, "mm", "Pitch diameter")
+        return named("dp", self.major - self.to_pitch_line * self.pitch, "mm", "Pitch diameter")
 
     @cached_property
     def core(self) -> Num:
-        return named("dc", self.major - 1.226869 * self.pitch, "mm", "Core diameter")
+        return named("dc", self.major - self.to_core * self.pitch, "mm", "Core diameter")
 
     @property
     def nut_minor(self) -> Num:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from jointopt.display import Units
-from jointopt.drawings import bolted, groups, riveted, welded, writers
+from jointopt.drawings import bolted, groups, preloaded, riveted, welded, writers
 from jointopt.drawings.sheet import Sheet
 from optimizer.errors import InputError
 from optimizer.studies.outcome import Outcome
@@ -31,6 +31,7 @@ _DRAWERS: dict[str, Callable[[Outcome, Units], list[Sheet]]] = {
     "bolt": bolted.bolt,
     "bolt-group": groups.fasteners,
     "bolted-cover": bolted.cover,
+    "preloaded-bolt": preloaded.bolt,
     "set-screw": bolted.set_screw,
     "fillet-lap": welded.lap,
     "butt-weld": welded.butt,

@@ -46,12 +46,14 @@ def cover(outcome: Outcome, units: Units) -> list[Sheet]:
     rim = circle + 3 * hole
     sheet = Sheet.for_extent(1.4 * rim, 1.2 * rim, units)
     sheet.circle("OUTLINE", (0, 0), rim)
-    sheet.circle("HIDDEN", (0, 0), problem.bore)
+    inner = [problem.gasket.inside, problem.gasket.outside] if "gasket_diameter" in outcome.results else [problem.bore]
+    for across in inner:
+        sheet.circle("HIDDEN", (0, 0), across)
     sheet.circle("CENTRES", (0, 0), circle)
     sheet.cross("CENTRES", (0, 0), rim / 2)
     for angle in (2 * math.pi * number / count for number in range(count)):
         sheet.circle("HOLES", (circle / 2 * math.cos(angle), circle / 2 * math.sin(angle)), hole)
-    for across in (problem.bore, circle):
+    for across in (*inner, circle):
         sheet.dimension((-across / 2, 0), (across / 2, 0), "below", -rim / 2, f"Ø{sheet.length(across)}")
     sheet.caption(
         f"{_bolt_words(outcome.design)}, equally spaced",

@@ -17,6 +17,7 @@ _ALIASES = {
     "hole": ("hole_diameter", "hole_dia"),
     "thread": ("threads", "size", "designation", "major"),
     "grade": ("grades", "class", "property_class"),
+    "price": ("price_each", "unit_price", "cost", "each"),
     "leg": ("legs", "size"),
     "price_per_kg": ("price/kg",),
 }

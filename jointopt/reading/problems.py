@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 from pydantic import ValidationError
 
-from catalogs.bolting import Thread
-from jointopt.reading import catalog_tables, documents, keys, load_tables, quantities, text
+from catalogs.threads import Thread
+from jointopt.reading import catalog_tables, documents, keys, load_tables, quantities, text, thread_names
 from jointopt.reading.notes import Notes
 from optimizer import registry
 from optimizer.errors import InputError, nearest, refuse, shown
@@ -60,7 +60,7 @@ class Reading:
         return number
 
     def thread(self, typed: Any) -> Thread:
-        return quantities.thread(typed)
+        return thread_names.thread(typed)
 
     def unknown_key(self, key: str, known: Collection[str]) -> None:
         self._advice[key] = nearest(key, known)

@@ -1,4 +1,4 @@
-"""Read numbers, quantities and threads from typed text. Any text gives a value or a ValueError with the cause."""
+"""Read numbers and quantities from typed text. Any text gives a value or a ValueError with the cause."""
 
 import math
 import numbers
@@ -7,8 +7,6 @@ import unicodedata
 from fractions import Fraction
 from typing import Any
 
-from catalogs import bolting
-from catalogs.bolting import Thread
 from jointopt.reading import units
 from optimizer.errors import shown
 from optimizer.problem.fields import HALF_WIDTH, Measure
@@ -47,7 +45,7 @@ _FEET_AND_INCHES = re.compile(
 )
 
 
-def _cleaned(text: str) -> str:
+def cleaned(text: str) -> str:
     text = text.translate(HALF_WIDTH)
     text = _VULGAR.sub(lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
     text = text.translate(str.maketrans({"⁄": "/", "−": "-", "–": "-", "’": "'", "′": "'", "”": '"', "″": '"'}))
@@ -83,7 +81,7 @@ def split(text: str, decimal: str = "") -> tuple[list[Fraction], str]:
     """
     if len(text) > LONGEST:
         raise ValueError(f"{shown(text)} is longer than {LONGEST} characters")
-    rest = _cleaned(text)
+    rest = cleaned(text)
     sign = -1 if rest.startswith("-") else 1
     rest = rest[1:].lstrip() if rest.startswith(("+", "-")) else rest
     values: list[Fraction] = []
@@ -163,25 +161,3 @@ def quantity(value: Any, measure: Measure) -> tuple[float, str | None]:
     )
     means = f"means {said(number)}, which is" if measure.unit else "is"
     raise ValueError(f"{as_typed} {means} outside the plausible range ({measure.range}){slip}")
-
-
-_THREAD = re.compile(r"m ?-? ?([0-9]{1,3}(?:[.,][0-9])?)(?: ?[x×*] ?([0-9]{1,3}(?:[.,][0-9]{1,2})?))?(?: ?mm)?")
-
-
-def thread(value: Any) -> Thread:
-    """
-    >>> thread("M 16"), thread("m16 × 1,5")
-    (Thread(major=16.0, pitch=2.0), Thread(major=16.0, pitch=1.5))
-    """
-    text = f"m{value:g}" if type(value) in (int, float) and abs(value) < 1000 else value
-    text = f"m{text}" if isinstance(text, Cell) and text[:1].isdigit() and text.unit in ("", "mm") else text
-    match = _THREAD.fullmatch(_cleaned(text).lower()) if isinstance(text, str) and len(text) <= LONGEST else None
-    if not match:
-        raise ValueError(f"{shown(value)} is not a metric thread, such as M16 or M16x1.5")
-    major = float(match[1].replace(",", "."))
-    pitch = float(match[2].replace(",", ".")) if match[2] else bolting.coarse_pitch(major)
-    if pitch is None:
-        raise ValueError(f"M{major:g} is not in the coarse series; give its pitch too, as in M{major:g}x2")
-    if not 0.4 <= major <= 200 or not 0.1 <= pitch <= min(major / 3, 8):
-        raise ValueError(f"{shown(value)} is not a plausible thread; the second number is the pitch, not the length")
-    return Thread(major, pitch)

@@ -37,7 +37,7 @@ _PAIRS = {
 """The forces and lengths that go together, with their sizes."""
 
 UNITS: dict[str, dict[str, Fraction]] = {
-    "mm": _LENGTHS | _table(('"', INCH), ("'", 12 * INCH)),
+    "mm": _LENGTHS | _table(('"', INCH), ("'", 12 * INCH), ("um µm μm", "1e-3")),
     "mm²": {f"{name}2": size**2 for name, size in _LENGTHS.items()},
     "N": _FORCES | _table(("k", 1000 * LBF), ("#", LBF)),
     "MPa": {f"{f}/{x}2": force / length**2 for (f, x), (force, length) in _PAIRS.items()}
@@ -49,6 +49,7 @@ UNITS: dict[str, dict[str, Fraction]] = {
     "W": _table(("w", 1), ("kw", 1000), ("mw", 10**6), ("hp", HP)),
     "rpm": _table(("rpm r/min rev/min /min", 1), ("rev/s rps", 60), ("rad/s", Fraction(30 / math.pi))),
     "degrees": _table(("degrees degree deg °", 1), ("rad", Fraction(180 / math.pi))),
+    "K": _table(("k c °c degc", 1), ("f °f degf", Fraction(5, 9))),
     "": _table(("%", "0.01")),
 }
 """By the unit that is used inside. The names are as `spelling` gives them."""
@@ -63,6 +64,7 @@ DIMENSIONS = {
     "W": "a power",
     "rpm": "a speed",
     "degrees": "an angle",
+    "K": "a change of temperature",
     "": "a plain number",
 }
 
@@ -76,6 +78,7 @@ USUAL = {
     "W": ("W", "kW", "hp"),
     "rpm": ("rpm", "rad/s"),
     "degrees": ("degrees", "rad"),
+    "K": ("K", "°F"),
     "": (),
 }
 """What messages suggest."""
@@ -149,7 +152,7 @@ def measures(typed: str, unit: str) -> bool:
 
 
 def is_unit(typed: str) -> bool:
-    return any(measures(typed, unit) for unit in UNITS)
+    return any(measures(typed, unit) for unit in UNITS if unit != "K") or spelling(typed) in ("°c", "°f")
 
 
 def is_us(typed: str) -> bool:

@@ -21,7 +21,7 @@ from optimizer.errors import InputError
 from optimizer.studies.rows import Block, Run
 
 FORMAT = 2
-BATCH = 100_000
+BATCH = 50_000
 """Rows of the table that are in memory at once, as it is written."""
 
 

@@ -1,6 +1,8 @@
 """What the shop has: catalogs of sizes, and prices."""
 
+import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from os import PathLike
 from typing import Annotated, Any
@@ -8,7 +10,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PlainSerializer, ValidationInfo, model_validator
 
 from catalogs import bolting, tables
-from catalogs.bolting import Thread
+from catalogs.threads import SMALLEST_SEARCHED, THREAD_SERIES, Thread, coarse_pitch, threads
 from optimizer import limits
 from optimizer.errors import nearest, shown
 from optimizer.problem.fields import (
@@ -36,11 +38,30 @@ class _ThreadName(Parsed):
         return reader.thread(value) if reader else Thread.named(value)
 
     def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-        return {"type": "string", "description": "such as M16 or M16x1.5"}
+        return {"type": "string", "description": "such as M16, M16x1.5, 3/8-16 UNC or 1/2 BSW"}
 
 
 ThreadName = Annotated[Thread, _ThreadName(), PlainSerializer(lambda thread: thread.name)]
-GradeName = Annotated[str, OneOf(*bolting.grade_names())]
+
+
+class _Grade(OneOf):
+    """As it is typed: `class 8.8`, `Grade 8`, `ASTM A325M`, `A193 B7`."""
+
+    def parse(self, value: Any, info: ValidationInfo | None = None) -> str:
+        typed = f"{value:g}" if isinstance(value, float) else canonical(str(value), "").replace(",", ".")
+        bare = re.sub(
+            r"^(?:property|class|cl\.?|grade|gr\.?|sae|j429|astm|iso|f3125|a193)+|(?:(?<=325|490)|(?<=b8))m$",
+            "",
+            typed,
+        )
+        names = {canonical(name, "").removeprefix("sae"): name for name in self.names}
+        if bare not in names:
+            raise ValueError(f"{shown(value)} is not known; {nearest(str(value).upper(), self.names)}")
+        return names[bare]
+
+
+GradeName = Annotated[str, _Grade(*bolting.grade_names())]
+BoltLength = Annotated[float, Measure("mm", 3, 2000)]
 Leg = Annotated[float, Measure("mm", 1, 100)]
 
 
@@ -86,14 +107,21 @@ class LengthRow(_Row):
 class ThreadRow(_Row):
     thread: ThreadName
     pitch: Annotated[float, Measure("mm", 0.1, 8)] | None = Field(None, description="If the thread's name has none")
+    grade: GradeName | None = None
+    length: BoltLength | None = None
+    price: Price | None = Field(None, description="Of one bolt with its nut, in place of bolt_per_kg")
 
     @model_validator(mode="after")
     def _of_that_pitch(self) -> "ThreadRow":
-        if self.pitch in (None, self.thread.pitch):
+        if self.pitch is None or abs(self.pitch - self.thread.pitch) < 1e-3:
             return self
-        if self.thread.pitch != bolting.coarse_pitch(self.thread.major):
+        if self.thread.pitch != coarse_pitch(self.thread.major):
             raise ValueError(f"{self.thread.name} does not have a pitch of {self.pitch:g} mm")
-        return self.model_copy(update={"thread": Thread(self.thread.major, self.pitch or 0)})
+        return self.model_copy(update={"thread": replace(self.thread, pitch=self.pitch or 0)})
+
+
+class BoltLengthRow(_Row):
+    length: BoltLength
 
 
 class LegRow(_Row):
@@ -137,12 +165,12 @@ class _Catalog(Parsed):
 
 
 class ThreadCatalog(_Catalog):
-    def __init__(self, smallest: float = bolting.SMALLEST_SEARCHED) -> None:
-        super().__init__(ThreadRow, *bolting.THREAD_SERIES)
+    def __init__(self, smallest: float = SMALLEST_SEARCHED) -> None:
+        super().__init__(ThreadRow, *THREAD_SERIES)
         self.smallest = smallest
 
     def built_in(self, name: str) -> tuple[Any, ...]:
-        return tuple(ThreadRow.model_construct(thread=thread) for thread in bolting.threads(name, self.smallest))
+        return tuple(ThreadRow.model_construct(thread=thread) for thread in threads(name, self.smallest))
 
 
 def _grades(value: Any, info: ValidationInfo) -> Any:
@@ -156,15 +184,21 @@ def _grades(value: Any, info: ValidationInfo) -> Any:
 
 
 class Catalogs(Spec):
-    plates: Annotated[tuple[PlateRow, ...], _Catalog(PlateRow, "plates", "whole-mm")] | None = None
+    plates: Annotated[tuple[PlateRow, ...], _Catalog(PlateRow, "plates", "whole-mm", "inch-plates")] | None = None
     rivets: (
-        Annotated[tuple[RivetRow, ...], _Catalog(RivetRow, "boiler-rivets", "structural-rivets", "structural-pitches")]
+        Annotated[
+            tuple[RivetRow, ...],
+            _Catalog(RivetRow, "boiler-rivets", "structural-rivets", "structural-pitches", "inch-rivets"),
+        ]
         | None
     ) = None
     rivet_lengths: Annotated[tuple[LengthRow, ...], _Catalog(LengthRow, "rivet-lengths")] | None = None
     threads: Annotated[tuple[ThreadRow, ...], ThreadCatalog()] | None = None
     grades: Annotated[Many[GradeName], BeforeValidator(_grades)] | None = None
-    legs: Annotated[tuple[LegRow, ...], _Catalog(LegRow, "weld-legs")] | None = None
+    legs: Annotated[tuple[LegRow, ...], _Catalog(LegRow, "weld-legs", "inch-legs")] | None = None
+    bolt_lengths: (
+        Annotated[tuple[BoltLengthRow, ...], _Catalog(BoltLengthRow, "bolt-lengths", "inch-bolt-lengths")] | None
+    ) = None
 
     @model_validator(mode="after")
     def _one_row_for_each_size(self) -> "Catalogs":

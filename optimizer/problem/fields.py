@@ -14,7 +14,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationInfo, model_validator
 from pydantic_core import CoreSchema, core_schema
 
-from catalogs.bolting import Thread
+from catalogs.threads import Thread
 from optimizer.errors import nearest, refuse, shown
 
 T = TypeVar("T")

@@ -30,6 +30,31 @@ def _components(*counts: int, form: str) -> BeforeValidator:
 Point = Annotated[tuple[Coordinate, Coordinate], _components(2, form="[x, y]")]
 
 
+class BoltCircle(Spec):
+    circle: Annotated[float, Measure("mm", 5, 100_000)] | None = Field(
+        None, description="Its diameter, about the origin"
+    )
+    count: Annotated[int, Measure("", 2, limits.FASTENERS, whole=True)] | None = None
+    angle: Annotated[float, Measure("degrees", -360, 360)] = Field(0.0, description="Of the first, from the x axis")
+
+
+def _on_a_circle(value: Any, info: ValidationInfo) -> Any:
+    if not isinstance(value, Mapping):
+        return value
+    given = BoltCircle.model_validate(value, context=info.context)
+    if not (given.circle and given.count):
+        raise ValueError("as a circle takes its diameter, `circle`, and a `count`")
+    turns = np.radians(given.angle) + 2 * np.pi * np.arange(given.count) / given.count
+    return (np.column_stack([np.cos(turns), np.sin(turns)]) * given.circle / 2).round(9).tolist()
+
+
+Positions = Annotated[
+    tuple[Point, ...],
+    Field(min_length=1, max_length=limits.FASTENERS),
+    BeforeValidator(_on_a_circle, json_schema_input_type=tuple[Point, ...] | BoltCircle),
+]
+
+
 class LoadCase(Spec):
     name: Text | None = None
     force: Annotated[tuple[Annotated[float, FORCE], ...], _components(2, 3, form="[x, y] or [x, y, z]")] = (0, 0)

@@ -109,10 +109,14 @@ def holes(shop: Shop, diameter: Num, depth: Num, count: Num) -> Item:
     return Item("drilling", "Hole", size, count, 0.0, amounts, shop.prices)
 
 
-def bolts(shop: Shop, part: str, thread: Any, major: Num, grip: Num, price_factor: Num, count: Num) -> Item:
-    major, grip = plain(major), plain(grip)
+def bolts(
+    shop: Shop, part: str, thread: Any, major: Num, grip: Num, price_factor: Num, listed: Num, count: Num
+) -> Item:
+    """`listed` is the price of one in the user's own table, or NaN."""
+    major, grip, by_mass = plain(major), plain(grip), np.isnan(listed)
     mass = count * (_volume(major, grip + HEAD_AND_NUT * major) * DENSITY)
-    amounts = {"per_bolt": count, "bolt_per_kg": mass * price_factor}
+    amounts = {"per_bolt": count} | ({"bolt_per_kg": mass * price_factor * by_mass} if by_mass.any() else {})
+    amounts |= {} if by_mass.all() else {"catalogs.threads": count * np.nan_to_num(listed)}
     return Item("bolts", part, {"grip": grip}, count, mass, amounts, shop.prices, StockSize(StockKind.THREAD, thread))
 
 

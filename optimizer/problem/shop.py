@@ -1,5 +1,6 @@
 """Look up sizes in a problem's catalogs, for one design or for arrays of candidates."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -8,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from catalogs import bolting
-from catalogs.bolting import Thread
+from catalogs.threads import System, Thread, threads
 from constraints.mechanics.statics import Array
 from constraints.rule_set import DefaultCatalogs
 from constraints.working import TOLERANCE, Num, plain, up, where
 from optimizer.errors import InputError
-from optimizer.problem.catalogs import Catalogs, LegRow, LengthRow, PlateRow, Prices, RivetRow, built_in
+from optimizer.problem.catalogs import BoltLengthRow, Catalogs, LegRow, LengthRow, PlateRow, Prices, RivetRow, built_in
 
 
 @dataclass(frozen=True)
@@ -121,16 +122,42 @@ class Shop:
             return np.where(diameters[place] == diameter, lengths[place], up(needed))
         return float(lengths[place]) if diameters[place] == diameter else up(needed)
 
-    def threads(self, named: Sequence[Thread] | None) -> list[Thread]:
-        listed = (
-            [row.thread for row in self.catalogs.threads]
-            if self.catalogs.threads
-            else bolting.threads(self.defaults.threads)
+    def threads(self, named: Sequence[Thread] | None, grades: Sequence[str] | None = None) -> list[Thread]:
+        """With no catalog, grades that are not made in the usual threads are tried on Unified coarse ones."""
+        listed = [row.thread for row in self.catalogs.threads or ()] or threads(
+            self.defaults.threads, self.defaults.smallest_thread
         )
-        return sorted(set(named or listed), key=lambda thread: (thread.major, -thread.pitch))
+        if grades and not self.catalogs.threads and not any(bolting.grade(g, size) for g in grades for size in listed):
+            listed = threads("unc", self.defaults.smallest_thread)
+        return sorted(set(named or listed), key=lambda thread: (thread.major, -thread.pitch, thread.system))
 
     def grades(self, named: Sequence[str] | None) -> list[str]:
-        return sorted(set(named or self.catalogs.grades or bolting.grade_names()), key=float)
+        return sorted(set(named or self.catalogs.grades or self.defaults.grades), key=bolting.grade_names().index)
+
+    def bolts(
+        self, named: Sequence[Thread] | None, grades: Sequence[str] | None, graded: bool
+    ) -> list[tuple[Thread, str | None]]:
+        """Each thread in each grade that it is made in, or that the user's own table has it in."""
+        found: list[tuple[Thread, str | None]] = []
+        asked = grades or (self.catalogs.grades if graded else None)
+        for thread in self.threads(named, asked):
+            own = {row.grade for row in self.catalogs.threads or () if row.thread == thread}
+            if own and None not in own and not (named and grades):
+                found += [(thread, name) for name in self.grades(asked or list(map(str, own))) if name in own]
+            else:
+                found += [(thread, name) for name in (self.grades(grades) if graded or grades else [None])]
+        return [(thread, name) for thread, name in found if name is None or bolting.grade(name, thread)]
+
+    def bolt_lengths(self, thread: Thread, grade: str | None) -> list[float]:
+        own = [row.length for row in self.catalogs.threads or () if row.thread == thread and row.grade in (None, grade)]
+        usual = built_in("bolt-lengths" if thread.system is System.METRIC else "inch-bolt-lengths", BoltLengthRow)
+        return sorted(set(filter(None, own)) or {row.length for row in self.catalogs.bolt_lengths or usual})
+
+    def bolt_price(self, thread: Thread, grade: str | None, length: float | None = None) -> float:
+        """From the user's own table; NaN if it has none. With no length, that of the dearest length."""
+        rows = (row for row in self.catalogs.threads or () if row.thread == thread and row.grade in (None, grade))
+        fitting = (row for row in rows if not (length and row.length) or abs(row.length - length) < 1e-6)
+        return max((row.price for row in fitting if row.price is not None), default=math.nan)
 
     def legs(self, named: Sequence[float] | None) -> Array:
         return np.unique(named or [row.leg for row in self.catalogs.legs or built_in(self.defaults.legs, LegRow)])

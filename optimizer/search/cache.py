@@ -16,8 +16,8 @@ T = TypeVar("T", bound=_Table)
 class Cache:
     """The least recently used go first."""
 
-    MOST_ENTRIES = 3_000_000
-    """About 300 MB."""
+    MOST_ENTRIES = 1_000_000
+    """About 130 MB."""
 
     def __init__(self) -> None:
         self._kept: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()

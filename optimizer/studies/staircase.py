@@ -20,11 +20,11 @@ from constraints.working import Num
 from optimizer.problem.base import Problem
 from optimizer.problem.pricing import Item
 from optimizer.search.cache import Cache
+from optimizer.search.capacity import load_factor
 from optimizer.search.engines import Found
 from optimizer.search.model import Assessment, Model, Staircase
 from optimizer.search.query import Query
 from optimizer.studies import solve
-from optimizer.studies.capacity import load_factor
 from optimizer.studies.outcome import Outcome, tidy
 from optimizer.studies.rows import Row, Run, row_from, row_of
 from optimizer.studies.verify import costs, nonlinear_utilisation, results_with_capacity, warnings_of

@@ -9,10 +9,10 @@ from constraints.rule import Check, Role, Rule, check, not_checked, utilisation
 from constraints.working import Num, Term, greatest, recording
 from optimizer.errors import InputError, nearest
 from optimizer.problem.pricing import Item
+from optimizer.search.capacity import load_factor
 from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment, Model
 from optimizer.search.query import OwnRule
-from optimizer.studies.capacity import load_factor
 from optimizer.studies.outcome import Outcome, flatten, tidy
 
 ILLUSTRATIVE = "Prices not given are illustrative and have no currency."

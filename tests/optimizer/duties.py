@@ -61,6 +61,42 @@ def bolted_cover(random):
     return problem | {"pressure": spread(random, 0.3, 4), "gasket": "hard-copper", "safety_factor": 1.5}
 
 
+def flange(random):
+    inside, width = spread(random, 100, 1200), pick(random, 10, 16, 25)
+    gasket = {
+        "inside": inside,
+        "outside": inside + 2 * width,
+        "material": pick(random, "spiral-wound", "fibre-sheet-1/16"),
+    }
+    problem = {"kind": "bolted-cover", "rules": "asme-viii", "gasket": gasket, "bolt_circle": inside + 2 * width + 70}
+    problem |= {"pressure": spread(random, 0.5, 5), "allowable": {"tension": 172}}
+    return (
+        problem
+        | pick(random, {"thickness": 20 + inside // 20}, {})
+        | pick(random, {}, {"catalogs": {"threads": "unc"}})
+    )
+
+
+def preloaded(random, rules):
+    tension, material = spread(random, 2e3, 1e5), pick(random, "s355", "cast-iron", "42crmo4")
+    layers = [{"thickness": round(tension**0.5 * spread(random, 0.08, 0.2)), "material": material} for _ in range(2)]
+    problem = {"kind": "preloaded-bolt", "rules": rules, "tension": tension, "layers": layers}
+    tapped = {"layers": layers[:1], "tapped": {"thickness": 80, "material": pick(random, "aluminium", "s355")}}
+    sheared = {"shear": round(tension / 8), "friction": {"interface": 0.15}}
+    return problem | pick(random, {}, {}, tapped | {"head": "socket"}) | pick(random, {}, sheared)
+
+
+def by_vdi(random):
+    return preloaded(random, "vdi-2230")
+
+
+def by_shigley(random):
+    return preloaded(random, "shigley") | {
+        "safety_factor": 2,
+        "catalogs": {"threads": pick(random, "unc", "preferred")},
+    }
+
+
 def set_screw(random):
     shaft = pick(random, 6, 10, 12, 16, 20, 30, 50, 80)
     return {"kind": "set-screw", "shaft": shaft, "torque": shaft**2.4 * spread(random, 1, 8)}
@@ -95,6 +131,6 @@ def weld_group(random):
 
 EVERY = (
     *(boiler, riveted_seam, riveted_splice, rivet_group),
-    *(bolt, bolt_group, bolted_cover, set_screw),
+    *(bolt, bolt_group, bolted_cover, set_screw, flange, by_vdi, by_shigley),
     *(fillet_lap, butt_weld, welded_angle, weld_group),
 )

@@ -11,6 +11,7 @@ SQUARE = [[0, 0], [90, 0], [0, 90], [90, 90]]
 IN_PLANE = [{"force": [0, -3e4], "at": [200, 0]}]
 TILTING = [{"force": [0, -2e4, 5e3], "at": [20, 0, 150]}]
 STRAPPED = {"design": {"joint": "double-strap"}}
+CLAMPED = {"kind": "preloaded-bolt", "tension": 2e4, "layers": [{"thickness": 40, "material": "cast-iron"}]}
 STRIP = {"width": 100, "thickness": 12, "load": 6e4}
 
 PROBLEMS = {
@@ -35,6 +36,10 @@ PROBLEMS = {
     "bolt grid": {"kind": "bolt-group", "space": {"width": 150, "height": 200, "step": 20}, "loads": TILTING}
     | {"allowable": STRESSES},
     "cover": {"kind": "bolted-cover", "bore": 250, "bolt_circle": 350, "pressure": 1, "safety_factor": 1.5},
+    "flange": {"kind": "bolted-cover", "rules": "asme-viii", "bolt_circle": 350, "pressure": 1}
+    | {"gasket": {"inside": 250, "outside": 290, "m": 3, "y": 60}, "allowable": {"tension": 170}},
+    "preloaded, vdi": CLAMPED | {"shear": 1e3, "friction": {"interface": 0.15}},
+    "preloaded, shigley": CLAMPED | {"rules": "shigley"},
     "set screw": {"kind": "set-screw", "shaft": 50, "torque": 8e4},
     "lap by table": {"kind": "fillet-lap"} | STRIP,
     "lap by stresses": {"kind": "fillet-lap", "allowable": {"tension": 90, "shear": 60}} | STRIP,
@@ -57,6 +62,28 @@ ANOTHER = {
     "catalogs.threads": ["M17x1.5", "M29x2"],
     "catalogs.grades": ["5.6"],
     "catalogs.legs": [6.5, 13.5],
+    "catalogs.bolt_lengths": [57, 77],
+    "wrench_torque": 7e4,
+    "nut_factor": 0.15,
+    "hub": 277,
+    "seating": 111,
+    "min_tension": 777,
+    "layers": [{"thickness": 33, "modulus": 1e5}],
+    "head": "socket",
+    "holes": "coarse",
+    "friction.thread": 0.17,
+    "friction.head": 0.17,
+    "interface": 0.17,
+    "outer_diameter": 27,
+    "tightening_factor": "impact",
+    "load_introduction": 0.3,
+    "roughness": 77,
+    "embedding": 0.017,
+    "residual_clamp": 777,
+    "temperature_change": -33,
+    "alternating_shear": True,
+    "endurance": 77,
+    "bore": 233,
     "safety_factor": 7,
     "tension": 77,
     "shear": 51,

@@ -8,7 +8,19 @@ from optimizer.registry import KINDS
 from tests.optimizer.every_key import ANOTHER, PROBLEMS
 
 CHOOSE_THE_PROBLEM = ("kind", "rules", "construction")
-MADE_OF_PARTS = ("catalogs.", "courses.", "joints.", "loads.", "shape.", "tapped.", "tilt_edge.", "welds.")
+MADE_OF_PARTS = (
+    "catalogs.",
+    "courses.",
+    "gasket.",
+    "joints.",
+    "layers.",
+    "loads.",
+    "positions.",
+    "shape.",
+    "tapped.",
+    "tilt_edge.",
+    "welds.",
+)
 """Lists and tables that are given whole."""
 
 

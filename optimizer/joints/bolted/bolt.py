@@ -7,14 +7,14 @@ import numpy as np
 from pydantic import Field
 
 from constraints.working import Num, named
-from optimizer.joints.bolted.clamp import grade_alternatives
-from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, sizes_in_stock
+from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, counts, grade_alternatives, sizes_in_stock
 from optimizer.joints.bolted.static import LoadedBoltProblem
 from optimizer.problem import pricing
 from optimizer.problem.base import Duty, Problem, Share
 from optimizer.problem.fields import Count, Many, Measure
 from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import Item
+from optimizer.search.capacity import capacity
 from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import Options
@@ -25,7 +25,9 @@ Load = Annotated[float, Measure("N", 10, 1e9, or_zero=True)]
 
 
 class BoltDesign(BoltChoice):
-    count: Many[Count] | None = Field(None, description="One bolt unless counts are listed")
+    count: Many[Count] | None = Field(
+        None, description="Searched if one thread is pinned; else one bolt, unless counts are listed"
+    )
 
 
 class BoltProblem(LoadedBoltProblem):
@@ -37,45 +39,63 @@ class BoltProblem(LoadedBoltProblem):
     def share_of_load(self, key: str) -> Share | None:
         return (Share.PART if self.tension and self.shear else Share.WHOLE) if key in ("tension", "shear") else None
 
+    @property
+    def unloaded(self) -> bool:
+        return not (np.any(self.tension) or np.any(self.shear))
+
     def faults(self) -> Iterable[tuple[str, str]]:
-        if not (self.tension or self.shear or self.tightening_torque) and self.preload == "none":
-            yield "tension", "is missing; give a tension, a shear or a preload"
+        if self.unloaded and not (self.tightening_torque or self.preloaded or self.design.thread):
+            yield "tension", "is missing; give a tension, a shear or a preload, or design.thread to see what it holds"
         yield from self.bolt_faults(self.tension > 0, self.shear > 0)
 
 
 class BoltModel(Model[BoltProblem]):
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
-        return self.problem.idle_bolt_keys(self.problem.tension > 0, self.problem.shear > 0)
+        problem = self.problem
+        return problem.idle_bolt_keys(problem.tension > 0 or problem.unloaded, problem.shear > 0 or problem.unloaded)
+
+    def _sections(self, sizes: BoltSizes, count: Num, tension: Num, shear: Num) -> list[Section[Any]]:
+        number = named("n", count, "", "Bolts")
+        pull = named("T", named("ΣT", tension, "N", "Tension") / number, "N", "Pull on one bolt")
+        shear = named("V", named("ΣV", shear, "N", "Shear") / number, "N", "Shear on one bolt")
+        return [self.section(self.problem.bolt(sizes, [(pull, shear)]))]
 
     def _build(self, sizes: BoltSizes, count: Num, factor: float) -> tuple[list[Section[Any]], list[Item]]:
-        problem, number = self.problem, named("n", count, "", "Bolts")
-        pull = named("T", named("ΣT", problem.tension * factor, "N", "Tension") / number, "N", "Pull on one bolt")
-        shear = named("V", named("ΣV", problem.shear * factor, "N", "Shear") / number, "N", "Shear on one bolt")
+        problem = self.problem
         items = sizes.items(self.shop, problem.grip, count) + pricing.member(problem.thickness)
-        return [self.section(problem.bolt(sizes, [(pull, shear)]))], items
+        return self._sections(sizes, count, problem.tension * factor, problem.shear * factor), items
 
     def assess(self, design: BoltDesign, factor: float = 1.0) -> Assessment:
         problem = self.problem
-        sizes = BoltSizes.given(design, problem.graded, problem.fitted)
+        sizes = BoltSizes.given(self.shop, design, problem.graded, problem.hole)
         count = design.singles("design", variables=["count"])["count"] or 1
         sections, items = self._build(sizes, count, factor)
         duty = Duty("capacity", np.hypot(problem.tension, problem.shear), "N")
         whole = Assessment(sections, sizes.design | {"count": count}, {}, items, duty)
-        problem.describe(whole, sections[0].subject)
+        if problem.unloaded:
+            in_tension = capacity(lambda load: self._sections(sizes, count, load, 0.0))
+            has_shear = problem.by_yield or problem.strength("shear")
+            in_shear = capacity(lambda load: self._sections(sizes, count, 0.0, load)) if has_shear else None
+            whole.results = {"capacity": in_tension, "tension_capacity": in_tension, "shear_capacity": in_shear}
+            if in_tension and not (problem.preloaded or problem.tightening_torque):
+                whole.sections = self._sections(sizes, count, in_tension, 0.0)
+                whole.assumed.append("With no load given, the rules are shown at the capacity in tension.")
+        problem.describe(whole, whole.sections[0].subject, sizes)
         return whole
 
     def screen(self, query: Query) -> list[Options]:
         problem, sieve = self.problem, Sieve(query)
-        sizes = BoltSizes.candidates(self.shop, problem.design, problem.graded, problem.fitted)
-        counts = np.unique(problem.design.count or 1)[:, None]
-        sieve.add(*self._build(sizes, counts, query.factor), sizes.choice | {"count": counts})
+        sizes = BoltSizes.candidates(self.shop, problem.design, problem.graded, problem.hole)
+        numbers = counts(problem.design)
+        sieve.add(*self._build(sizes, numbers, query.factor), sizes.choice | {"count": numbers})
         return sieve.options()
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
         if self.problem.graded:
             return grade_alternatives(self.problem, self.shop)
-        counts = self.problem.design.count or (1,)
-        return ((f"{n} bolt{'s' * (n > 1)}", self.problem.with_design({"count": n})) for n in counts)
+        listed = self.problem.design.count or ()
+        each = [(f"{n} bolt{'s' * (n > 1)}", self.problem.with_design({"count": n})) for n in listed]
+        return iter(each or [("1 bolt" if len(counts(self.problem.design)) == 1 else "best", self.problem)])
 
     def steps(self) -> Steps:
-        return sizes_in_stock(self.shop) | {"count": 1}
+        return sizes_in_stock(self.shop, self.problem.design) | {"count": 1}

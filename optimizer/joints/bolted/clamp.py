@@ -1,40 +1,23 @@
 """How a bolt clamps its joint: preload, gasket, steel and the female thread."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Annotated, Any
+from collections.abc import Iterable, Iterator
+from typing import Annotated
 
 import numpy as np
-from pydantic import Field, ValidationInfo
+from pydantic import Field
 
 from catalogs import bolting
 from constraints.handbook import bolts
 from constraints.handbook.bolts import Clamp
-from constraints.mechanics.threads import Profile
 from constraints.working import Num, named
 from optimizer.joints.bolted.sizes import GRIP, BoltSizes
-from optimizer.problem.base import Problem
-from optimizer.problem.fields import Factor, Measure, OneOf, Parsed, Spec, Stress, canonical
+from optimizer.joints.bolted.tightening import ShareOfProof, TightenedProblem
+from optimizer.problem.fields import Factor, Measure, OneOf, Spec, Stress
 from optimizer.problem.idle import Idle, idle
-from optimizer.problem.shop import Shop
 
 SHEAR_YIELD = 0.5
 TAPPED_FACTOR = 2.0
 """On the yield of a tapped hole, where the problem has allowable stresses and so no factor of safety."""
-
-
-class _Preload(Parsed):
-    measure, names = Measure("N", 10, 1e8, or_zero=True), OneOf("none", *bolts.PRELOAD_PER_MM)
-
-    def parse(self, value: Any, info: ValidationInfo) -> str | float:
-        if isinstance(value, str) and not any(character.isdigit() for character in value):
-            return self.names.parse(canonical(value, "-"))
-        return self.measure.parse(value, info) or "none"
-
-    def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-        return {"type": ["number", "string"], "description": f"a force, or one of: {', '.join(self.names.names)}"}
-
-
-Preload = Annotated[str | float, _Preload()]
 
 
 class Material(Spec):
@@ -52,8 +35,7 @@ class Tapped(Spec):
     safety_factor: Factor | None = Field(None, description="The problem's own, unless it is given")
 
 
-class ClampProblem(Problem):
-    preload: Preload = "none"
+class ClampProblem(TightenedProblem):
     joint_factor: Annotated[float, Measure("", 0, 1)] | None = None
     gasket: Annotated[str, OneOf(*bolting.gasket_names())] | None = None
     area: Annotated[str, OneOf("core", "stress")] = "core"
@@ -72,6 +54,9 @@ class ClampProblem(Problem):
 
     def clamp_faults(self) -> Iterable[tuple[str, str]]:
         material = self.material
+        yield from self.preload_faults()
+        if isinstance(self.preload, ShareOfProof) and not (self.graded or self.design.grade):
+            yield "preload", "is a share of the proof load, which needs design.grade"
         if self.gasket and self.joint_factor is not None:
             yield "gasket", "give `gasket` or `joint_factor`, not both"
         if material.ultimate and (material.yield_strength or np.inf) > material.ultimate:
@@ -86,15 +71,16 @@ class ClampProblem(Problem):
             least = named("C_min", low, "", "The lowest that share may be")
         else:
             share = least = named("C", self.joint_factor, "", "Share of the pull that reaches the bolt")
-        preload = None if self.preload == "none" else bolts.preload_force(self.preload, sizes.major)
         return Clamp(
-            Profile(sizes.major, sizes.pitch),
-            preload,
+            sizes.profile,
+            self.preload_force(sizes),
             share,
             least,
-            self.preload == "fluid-tight",
+            self.preload == "fluid-tight" and not self.wrench_torque,
             self.area == "stress",
             named("FS", self.safety_factor, "", "Factor of safety") or 1,
+            sizes.choice_of_size,
+            sizes.ultimate,
         )
 
     def tapped_shear(self, shear_yield: float) -> Num:
@@ -107,15 +93,15 @@ class ClampProblem(Problem):
 
     def clamp_notes(self) -> list[str]:
         notes = [] if self.given("area") else ["Stresses act on the core area."]
-        if not self.given("preload"):
+        if not (self.given("preload") or self.wrench_torque):
             notes.append("There is no preload." if self.preload == "none" else f"The preload is {self.preload}.")
-        if self.preload != "none" and self.joint_factor is None and not self.gasket:
+        if self.preloaded and self.joint_factor is None and not self.gasket:
             notes.append(
                 "With no gasket or joint_factor, the whole pull adds to the preload for stress (C = 1), "
                 "and the whole pull unloads the joint for opening (C = 0)."
             )
         notes += [] if self.grip else [f"A bolt is priced with a grip of {GRIP:g} diameters."]
-        return [*notes, *self._thread_notes()]
+        return [*notes, *self.torque_notes(), *self._thread_notes()]
 
     def _thread_notes(self) -> Iterator[str]:
         if self.tapped is None:
@@ -128,14 +114,9 @@ class ClampProblem(Problem):
             yield f"The thread engages for {bolts.NUT_HEIGHT} diameters, as in a nut."
 
     def idle_clamp_keys(self) -> Iterator[Idle]:
-        if self.preload == "none":
-            yield from idle("there is no preload", "joint_factor", "gasket")
+        if not self.preloaded:
+            yield from idle("there is no preload", "joint_factor", "gasket", "nut_factor")
 
     def catalogs_read(self) -> set[str]:
         searched = {"threads": not self.design.thread, "grades": self.graded and not self.design.grade}
         return {name for name, is_searched in searched.items() if is_searched}
-
-
-def grade_alternatives(problem: ClampProblem, shop: Shop) -> Iterator[tuple[str, Problem]]:
-    for grade in shop.grades(problem.design.grade):
-        yield f"grade {grade}", problem.with_design({"grade": grade})

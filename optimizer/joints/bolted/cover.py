@@ -1,21 +1,20 @@
 """The bolts of a cover under fluctuating pressure: count, thread and grade."""
 
 import math
-from collections.abc import Iterable, Iterator
-from typing import Annotated, Literal
+from collections.abc import Iterator
 
 import numpy as np
-from pydantic import Field
 
+from constraints.codes.asme_viii import FlangeCode
 from constraints.handbook import bolts
 from constraints.handbook.cover import Cover
 from constraints.mechanics.stresses import Stresses
 from constraints.working import Num, named, plain
 from optimizer import limits
-from optimizer.joints.bolted.clamp import SHEAR_YIELD, ClampProblem, Preload, grade_alternatives
-from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, sizes_in_stock
-from optimizer.problem.base import Duty, Problem, Share
-from optimizer.problem.fields import Factor, Many, Measure, OneOf
+from optimizer.joints.bolted.clamp import SHEAR_YIELD
+from optimizer.joints.bolted.cover_problem import CoverDesign, CoverProblem, Gasket
+from optimizer.joints.bolted.sizes import BoltSizes, grade_alternatives, sizes_in_stock
+from optimizer.problem.base import Duty, Problem
 from optimizer.problem.idle import Idle, idle
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import Options
@@ -25,49 +24,36 @@ from optimizer.search.sieve import Sieve
 ENDURANCE_RATIO = 0.25
 """Over the ultimate strength, when none is given: half of it for a polished bar, halved for size, surface and load."""
 
-Circle = Annotated[float, Measure("mm", 20, 20_000)]
-InDiameters = Annotated[float, Measure("", 1.5, 50)]
-
-
-class CoverDesign(BoltChoice):
-    count: Many[Annotated[int, Measure("", 3, limits.FASTENERS, whole=True)]] | None = None
-
-
-class CoverProblem(ClampProblem):
-    kind: Literal["bolted-cover"]
-    bore: Circle
-    bolt_circle: Circle
-    pressure: Annotated[float, Measure("MPa", 0.005, 200)]
-    min_pressure: Annotated[float, Measure("MPa", 0, 200)] = 0.0
-    preload: Preload = "fluid-tight"
-    criterion: Annotated[str, OneOf("soderberg", "goodman", "gerber")] = "soderberg"
-    stress_concentration: Factor | None = None
-    safety_factor: Factor
-    spacing: tuple[InDiameters, InDiameters] = Field((3.0, 6.0), description="Least and greatest, in bolt diameters")
-    design: CoverDesign = Field(default_factory=CoverDesign.model_construct)
-
-    def share_of_load(self, key: str) -> Share | None:
-        if key != "pressure" or self.pressure == self.min_pressure:
-            return None
-        return Share.PART if self.min_pressure else Share.WHOLE
-
-    def faults(self) -> Iterable[tuple[str, str]]:
-        yield from self.clamp_faults()
-        if self.min_pressure > self.pressure:
-            yield "min_pressure", "is above `pressure`"
-        if self.bolt_circle <= self.bore:
-            yield "bolt_circle", "is not larger than the bore"
-        if self.spacing[0] > self.spacing[1]:
-            yield "spacing", "lists the least first"
-        material = self.material
-        if not self.graded and not material.ultimate and (self.criterion != "soderberg" or not material.endurance):
-            yield "material.ultimate", "is missing"
-
 
 class CoverModel(Model[CoverProblem]):
+    @classmethod
+    def takes(cls, problem: CoverProblem) -> bool:
+        return not isinstance(problem.rule_set, FlangeCode)
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        problem = self.problem
+        yield from ((key, "is missing") for key in ("bore", "safety_factor") if getattr(problem, key) is None)
+        if isinstance(problem.gasket, Gasket):
+            yield "gasket", 'takes a name here; a table of sizes is for rules = "asme-viii"'
+        yield from problem.clamp_faults()
+        if problem.min_pressure > problem.pressure:
+            yield "min_pressure", "is above `pressure`"
+        if problem.bolt_circle <= (problem.bore or 0):
+            yield "bolt_circle", "is not larger than the bore"
+        if problem.spacing[0] > problem.spacing[1]:
+            yield "spacing", "lists the least first"
+        material = problem.material
+        if (
+            not problem.graded
+            and not material.ultimate
+            and (problem.criterion != "soderberg" or not material.endurance)
+        ):
+            yield "material.ultimate", "is missing"
+
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         problem = self.problem
         yield from problem.idle_clamp_keys()
+        yield from idle("it is for asme-viii", "allowable", "thickness", "hub")
         if problem.min_pressure == problem.pressure:
             yield from idle("the pressure is steady", "stress_concentration", "material.endurance")
         if problem.criterion == "soderberg" and problem.material.endurance:
@@ -106,14 +92,14 @@ class CoverModel(Model[CoverProblem]):
 
     def assess(self, design: CoverDesign, factor: float = 1.0) -> Assessment:
         problem = self.problem
-        count, sizes = design.singles("design", "count")["count"], BoltSizes.given(design, problem.graded)
+        count, sizes = design.singles("design", "count")["count"], BoltSizes.given(self.shop, design, problem.graded)
         cover = self._cover(sizes, count, factor)
         results = {key: getattr(cover, key) for key in ("mean_stress", "stress_amplitude", "peak_stress", "spacing")}
         results |= {
             "safety_factor": 1 / cover.damage if np.all(cover.damage) else None,
             "max_tension_force": cover.pull,
         }
-        results |= {"preload": cover.clamp.preload or 0.0, "hole": plain(sizes.hole)}
+        results |= {"preload": 0.0, "hole": plain(sizes.hole)} | problem.tightening(sizes, cover.clamp.preload)
         if problem.tapped:
             results["required_engagement_length"] = bolts.required_engagement(cover)
         notes = problem.clamp_notes()
@@ -145,4 +131,4 @@ class CoverModel(Model[CoverProblem]):
         return grade_alternatives(self.problem, self.shop) if self.problem.graded else super().alternatives()
 
     def steps(self) -> Steps:
-        return sizes_in_stock(self.shop) | {"count": 1}
+        return sizes_in_stock(self.shop, self.problem.design) | {"count": 1}

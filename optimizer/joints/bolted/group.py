@@ -9,8 +9,7 @@ from pydantic import Field, model_validator
 
 from constraints.handbook import bolts
 from constraints.handbook.rivet_group import Layout
-from optimizer.joints.bolted.clamp import grade_alternatives
-from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, sizes_in_stock
+from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, grade_alternatives, sizes_in_stock
 from optimizer.joints.bolted.static import LoadedBoltProblem
 from optimizer.joints.groups.forces import EdgeLine
 from optimizer.joints.groups.model import GridDesign, GroupModel, GroupProblem, Placing
@@ -79,10 +78,10 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
         return self.problem.tilt_edge.line if self.problem.tilt_edge else None
 
     def candidates(self) -> BoltSizes:
-        return BoltSizes.candidates(self.shop, self.problem.design, self.problem.graded, self.problem.fitted)
+        return BoltSizes.candidates(self.shop, self.problem.design, self.problem.graded, self.problem.hole)
 
     def fastener(self, design: BoltGroupDesign) -> BoltSizes:
-        return BoltSizes.given(design, self.problem.graded, self.problem.fitted)
+        return BoltSizes.given(self.shop, design, self.problem.graded, self.problem.hole)
 
     def sections(self, sizes: BoltSizes, placing: Placing, layout: Layout) -> list[Section[Any]]:
         bolt, layout.nut = self.problem.bolt(sizes, placing.loads), sizes.nut
@@ -95,7 +94,7 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
         bolt: bolts.Bolt = whole.sections[0].subject
         whole.design |= sizes.design
         whole.results |= {"max_tension_force": bolt.pull, "hole": sizes.hole}
-        self.problem.describe(whole, bolt)
+        self.problem.describe(whole, bolt, sizes)
         if np.any(bolt.pull) and self.edge is None:
             whole.assumed.append("With no tilt_edge, moments act about the centroid of the bolts.")
 
@@ -103,4 +102,4 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
         return grade_alternatives(self.problem, self.shop) if self.problem.graded else self.grid_alternatives()
 
     def steps(self) -> Steps:
-        return sizes_in_stock(self.shop) | self.grid_steps()
+        return sizes_in_stock(self.shop, self.problem.design) | self.grid_steps()

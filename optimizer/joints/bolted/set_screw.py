@@ -6,11 +6,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from catalogs import bolting
-from catalogs.bolting import Thread
+from catalogs.threads import Thread, threads
 from constraints.handbook.set_screw import SetScrew
 from constraints.working import named, plain
-from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes
+from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, fitted_hole
 from optimizer.problem.base import Duty, Problem
 from optimizer.problem.catalogs import Catalogs, ThreadCatalog, ThreadName, ThreadRow
 from optimizer.problem.fields import Many, Measure, Spec
@@ -65,7 +64,7 @@ class SetScrewModel(Model[SetScrewProblem]):
 
     @property
     def _threads(self) -> list[Thread]:
-        return self.shop.threads(None if self.problem.catalogs.threads else bolting.threads("coarse", SMALLEST))
+        return self.shop.threads(None if self.problem.catalogs.threads else threads("coarse", SMALLEST))
 
     def _build(self, sizes: BoltSizes, factor: float) -> tuple[list[Section[Any]], list[Item]]:
         problem, torque = self.problem, self.problem.driving_torque
@@ -73,12 +72,13 @@ class SetScrewModel(Model[SetScrewProblem]):
             named("D", problem.shaft, "mm", "Shaft"),
             sizes.major,
             named("T", None if torque is None else torque * factor, "N·mm", "Torque"),
+            sizes.choice_of_size,
         )
         return [self.section(screw)], sizes.items(self.shop, problem.shaft / 2, 1, "Set screw")
 
     def assess(self, design: SetScrewDesign, factor: float = 1.0) -> Assessment:
         problem = self.problem
-        sizes = BoltSizes.of(design.singles("design", "thread")["thread"], None, fitted=True)
+        sizes = BoltSizes.of(self.shop, design.singles("design", "thread")["thread"], None, hole=fitted_hole)
         sections, items = self._build(sizes, factor)
         screw: SetScrew = sections[0].subject
         results = {"required_diameter": screw.usual_diameter, "force": screw.force, "torque": screw.holding_torque}
@@ -91,7 +91,7 @@ class SetScrewModel(Model[SetScrewProblem]):
     def screen(self, query: Query) -> list[Options]:
         sieve = Sieve(query)
         pins = BoltChoice.model_construct(thread=self.problem.design.thread or tuple(self._threads))
-        sizes = BoltSizes.candidates(self.shop, pins, graded=False, fitted=True)
+        sizes = BoltSizes.candidates(self.shop, pins, graded=False, hole=fitted_hole)
         sieve.add(*self._build(sizes, query.factor), {"thread": sizes.thread})
         return sieve.options()
 

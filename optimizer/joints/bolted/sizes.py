@@ -1,21 +1,25 @@
 """A bolt's thread and grade, with the figures and the price that follow from them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 
 from catalogs import bolting
-from catalogs.bolting import Thread
-from constraints.working import Num, named, plain, where
+from catalogs.threads import System, Thread
+from constraints.mechanics.threads import DEPTHS, Profile
+from constraints.working import Num, named, plain
+from optimizer import limits
+from optimizer.errors import InputError, refuse
 from optimizer.problem import pricing
-from optimizer.problem.base import Choice
+from optimizer.problem.base import Choice, Problem
 from optimizer.problem.catalogs import GradeName, ThreadName
 from optimizer.problem.fields import Many, Spec
 from optimizer.problem.pricing import Item
 from optimizer.problem.shop import Shop
 from optimizer.search.model import Steps
+from optimizer.search.options import Index
 
 GRIP = 3.0
 """In diameters: the clamped length that a bolt is priced with when none is given."""
@@ -26,6 +30,19 @@ class BoltChoice(Spec):
     grade: Many[GradeName] | None = None
 
 
+def usual_hole(thread: Thread) -> float:
+    if thread.system is not System.METRIC:
+        return bolting.hardware(thread, "medium_hole")
+    return thread.major + (1 if thread.major <= 14 else 2 if thread.major <= 24 else 3)
+
+
+def grade_faults(pins: Any) -> Iterator[tuple[str, str]]:
+    grades, named = getattr(pins, "grade", None), pins.thread
+    if grades and named and not any(bolting.grade(grade, thread) for grade in grades for thread in named):
+        like = "; did you mean 8.8?" * (grades == ("SAE 8",) and named[0].system is System.METRIC)
+        yield "design.grade", f"{grades[0]} is not made in {named[0].name}, only in {bolting.made_in(grades[0])}{like}"
+
+
 @dataclass
 class BoltSizes:
     """The bolt of one design, or arrays of the candidates. Without a grade, its figures are None."""
@@ -34,9 +51,14 @@ class BoltSizes:
     grade: Any
     major: Num
     pitch: Num
+    to_pitch_line: Num
+    to_core: Num
     hole: Num
     nut: Num
     """The width across the corners."""
+    choice_of_size: Num
+    """1 for a first choice, and else 2."""
+    listed_price: Num
     price_factor: Num
     fatigue_factor: Num
     yield_strength: Num
@@ -44,16 +66,18 @@ class BoltSizes:
     proof: Num
 
     @classmethod
-    def of(cls, thread: Thread, grade: str | None, fitted: bool = False) -> "BoltSizes":
-        steel, major = bolting.grade(grade, thread.major) if grade else None, thread.major
-        clearance = 0 if fitted else where(major <= 14, 1, where(major <= 24, 2, 3))
+    def of(cls, shop: Shop, thread: Thread, grade: str | None, hole: Callable[[Thread], float]) -> "BoltSizes":
+        steel = bolting.grade(grade, thread) if grade else None
         return cls(
             thread,
             grade,
-            named("d", major, "mm", "Major diameter"),
+            named("d", thread.major, "mm", "Major diameter"),
             named("q", thread.pitch, "mm", "Pitch of the thread"),
-            named("dh", major + clearance, "mm", "Hole"),
-            named("e_nut", bolting.across_corners(major), "mm", "Nut, across its corners"),
+            *DEPTHS[thread.system],
+            named("dh", hole(thread), "mm", "Hole"),
+            named("e_nut", bolting.across_corners(thread), "mm", "Nut, across its corners"),
+            1 if thread.is_first_choice else 2,
+            shop.bolt_price(thread, grade),
             steel.price_factor if steel else 1.0,
             bolting.fatigue_factor(grade),
             steel and steel.yield_strength,
@@ -62,24 +86,40 @@ class BoltSizes:
         )
 
     @classmethod
-    def given(cls, design: BoltChoice, graded: bool, fitted: bool = False) -> "BoltSizes":
+    def given(
+        cls, shop: Shop, design: BoltChoice, graded: bool, hole: Callable[[Thread], float] = usual_hole
+    ) -> "BoltSizes":
         one = design.singles("design", "thread", *["grade"] * graded, variables=["grade"] * (not graded))
-        return cls.of(one["thread"], one["grade"], fitted)
+        refuse(grade_faults(design))
+        return cls.of(shop, one["thread"], one["grade"], hole)
 
     @classmethod
-    def candidates(cls, shop: Shop, pins: BoltChoice, graded: bool, fitted: bool = False) -> "BoltSizes":
-        grades: Sequence[str | None] = shop.grades(pins.grade) if graded or pins.grade else [None]
-        each = [cls.of(thread, grade, fitted) for thread in shop.threads(pins.thread) for grade in grades]
-        columns = ([getattr(one, f.name) for one in each] for f in fields(cls))
-        thread, grade, *figures = columns
-        return cls(
-            np.array(thread, object),
-            np.array(grade, object),
-            *(None if f[0] is None else np.array(f, float) for f in figures),
-        )
+    def candidates(
+        cls, shop: Shop, pins: BoltChoice, graded: bool, hole: Callable[[Thread], float] = usual_hole
+    ) -> "BoltSizes":
+        each = [cls.of(shop, thread, grade, hole) for thread, grade in shop.bolts(pins.thread, pins.grade, graded)]
+        if not each:
+            first = shop.threads(pins.thread)[0].name
+            raise InputError(
+                "design.grade",
+                f"none of the grades is made in these threads ({first} ...); name one that is, or give the stresses",
+            )
+        thread, grade, *figures = ([getattr(one, f.name) for one in each] for f in fields(cls))
+        columns = (None if None in column else np.array(column, float) for column in figures)
+        return cls(np.array(thread, object), np.array(grade, object), *columns)
 
     def take(self, index: Any) -> "BoltSizes":
         return BoltSizes(*(None if value is None else value[index] for value in vars(self).values()))
+
+    def each(self, figure: Callable[..., float | None], *more: Num) -> Num:
+        """A figure that is looked up by thread and grade; NaN or None where there is none."""
+        if isinstance(self.thread, Thread):
+            return figure(self.thread, self.grade, *more)
+        return np.array(list(map(figure, self.thread, self.grade, *more)), float)
+
+    @property
+    def profile(self) -> Profile:
+        return Profile(self.major, self.pitch, self.to_pitch_line, self.to_core)
 
     @property
     def choice(self) -> Choice:
@@ -89,13 +129,30 @@ class BoltSizes:
     def design(self) -> dict[str, Any]:
         return {"thread": self.thread.name} | ({"grade": self.grade} if self.grade else {})
 
-    def items(self, shop: Shop, grip: float | None, count: Num, part: str = "Bolt") -> list[Item]:
-        length = grip or GRIP * plain(self.major)
+    def items(self, shop: Shop, grip: Num, count: Num, part: str = "Bolt") -> list[Item]:
+        length = GRIP * plain(self.major) if grip is None else grip
         if isinstance(self.thread, Thread):
             part = " ".join([part, *self.design.values()])
-        bolt = pricing.bolts(shop, part, self.thread, self.major, length, self.price_factor, count)
+        bolt = pricing.bolts(shop, part, self.thread, self.major, length, self.price_factor, self.listed_price, count)
         return [bolt, pricing.holes(shop, self.hole, length, count)]
 
 
-def sizes_in_stock(shop: Shop) -> Steps:
-    return {"thread": shop.threads(None), "grade": shop.grades(None)}
+def fitted_hole(thread: Thread) -> float:
+    return thread.major
+
+
+def sizes_in_stock(shop: Shop, pins: BoltChoice) -> Steps:
+    return {"thread": shop.threads(None, pins.grade), "grade": shop.grades(None)}
+
+
+def grade_alternatives(problem: Problem, shop: Shop) -> Iterator[tuple[str, Problem]]:
+    offered = {grade for _, grade in shop.bolts(problem.design.thread, problem.design.grade, graded=True)}
+    for grade in (name for name in bolting.grade_names() if name in offered):
+        yield f"grade {grade}", problem.with_design({"grade": grade})
+
+
+def counts(pins: Any) -> Index:
+    """Those listed. With one thread pinned the question is how many, and else which one bolt."""
+    every = range(1, limits.FASTENERS + 1) if len(pins.thread or ()) == 1 else [1]
+    found: Index = np.unique(pins.count or every)[:, None]
+    return found

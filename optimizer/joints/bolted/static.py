@@ -1,17 +1,19 @@
 """The inputs of a bolt under static tension and shear, alone or in a group."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated
 
 from pydantic import Field
 
+from catalogs.threads import Thread
 from constraints.handbook import bolts
 from constraints.handbook.bolts import Bolt
 from constraints.mechanics.stresses import Stresses
 from constraints.rule import utilisation
 from constraints.working import Num, named, plain
 from optimizer.joints.bolted.clamp import SHEAR_YIELD, ClampProblem
-from optimizer.joints.bolted.sizes import BoltSizes
+from optimizer.joints.bolted.sizes import BoltSizes, fitted_hole, usual_hole
+from optimizer.joints.bolted.tightening import Torque
 from optimizer.problem.fields import Measure, Thickness
 from optimizer.problem.idle import Idle, idle
 from optimizer.problem.strengths import Strengths, StressedProblem
@@ -25,12 +27,16 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
     )
     shear_planes: Annotated[int, Measure("", 1, 2, whole=True)] = 1
     thickness: Thickness | None = Field(None, description="Of the plate that bears on the bolt")
-    tightening_torque: Annotated[float, Measure("N·mm", 100, 1e9)] | None = None
+    tightening_torque: Torque | None = Field(None, description="The part of the torque that twists the bolt")
     skew: Annotated[float, Measure("mm", 0.0001, 10)] | None = Field(None, description="Across the corners of the head")
     shank_length: Annotated[float, Measure("mm", 2, 5000)] | None = None
     modulus: Annotated[float, Measure("MPa", 20_000, 500_000)] = 210_000.0
     allowable: Strengths | None = None
     ultimate: Strengths | None = None
+
+    @property
+    def hole(self) -> Callable[[Thread], float]:
+        return fitted_hole if self.fitted else usual_hole
 
     @property
     def by_yield(self) -> bool:
@@ -48,7 +54,7 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
                 "is missing; give its tension or shear, or a `safety_factor` for the grade to be chosen",
             )
         elif not self.by_yield:
-            twisted_only = self.tightening_torque and not (sheared or pulled or self.preload != "none")
+            twisted_only = self.tightening_torque and not (sheared or pulled or self.preloaded)
             yield from self.stress_faults(*["shear"] * bool(sheared or twisted_only))
             if not (sheared or self.strength("tension") or self.strength("shear")):
                 yield f"{self.table}.tension", "is missing, so no strength that is given bears on the load"
@@ -62,7 +68,7 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
         yield from idle("a static bolt is held to its yield", "material.ultimate", "material.endurance")
         if not pulled:
             yield from idle("no load pulls the bolts", "joint_factor", "gasket")
-        if not pulled and self.preload == "none":
+        if not pulled and not self.preloaded:
             yield from idle("nothing pulls the bolts", "engagement", "tapped", *["area"] * self.fitted)
             if self.thickness is None:
                 yield from self.idle_strengths("bearing needs the `thickness` too", "crushing")
@@ -98,7 +104,12 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
             sizes.proof,
             named("h", self.engagement, "mm", "Length of thread engaged"),
             named("t", self.thickness, "mm", "Plate thickness"),
-            named("Mt", self.tightening_torque, "N·mm", "Tightening torque"),
+            named(
+                "Mt",
+                self.tightening_torque or (self.wrench_torque and self.wrench_torque / 2),
+                "N·mm",
+                "Tightening torque",
+            ),
             named("x_s", self.skew, "mm", "Skew of the head"),
             named("l_s", self.shank_length, "mm", "Length of the shank"),
             named("E", self.modulus, "MPa", "Young's modulus"),
@@ -106,7 +117,7 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
             self.material.yield_strength is not None,
         )
 
-    def describe(self, whole: Assessment, bolt: Bolt) -> None:
+    def describe(self, whole: Assessment, bolt: Bolt, sizes: BoltSizes) -> None:
         profile, clamp = bolt.profile, bolt.clamp
         area = plain(clamp.area if bolt.pulled else bolt.shear_area / bolt.planes)
         used = utilisation(bolts.AREA_RULES, bolt)
@@ -115,9 +126,11 @@ class LoadedBoltProblem(ClampProblem, StressedProblem):
         whole.results["major_diameter"] = plain(profile.major)
         whole.results["uniform_strength_bore"] = profile.uniform_strength_bore
         if clamp.preload is not None:
-            whole.results |= {"preload": clamp.preload, "preload_stress": clamp.preload / clamp.area}
+            whole.results |= self.tightening(sizes, clamp.preload) | {"preload_stress": clamp.preload / clamp.area}
         if bolt.torque is not None:
             whole.results["torsion_stress"] = bolt.torsion_stress
+        if self.tightening_torque and not self.preloaded:
+            whole.warnings.append("tightening_torque only twists the bolt, and gives no preload; see wrench_torque.")
         if bolt.skew is not None:
             whole.results["bending_stress"] = bolt.skew_stress
         whole.assumed += self.clamp_notes()

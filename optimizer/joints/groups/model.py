@@ -21,7 +21,7 @@ from optimizer.problem import pricing
 from optimizer.problem.base import Choice, Problem
 from optimizer.problem.fields import Count, Many, Measure, OneOf, Reader, Spacing, Spec, Thickness, Width, is_list
 from optimizer.problem.idle import Idle
-from optimizer.problem.loads import LoadCases, LoadedProblem, Point
+from optimizer.problem.loads import LoadCases, LoadedProblem, Positions
 from optimizer.problem.pricing import Item
 from optimizer.problem.strengths import StressedProblem
 from optimizer.search.cache import Cache
@@ -63,7 +63,7 @@ class GridDesign(Spec):
 
 
 class GroupProblem(StressedProblem, LoadedProblem):
-    positions: tuple[Point, ...] | None = Field(None, min_length=1, max_length=limits.FASTENERS)
+    positions: Positions | None = None
     space: Space | None = None
     loads: LoadCases
     method: Annotated[str, OneOf("elastic", "instant-centre")] = "elastic"

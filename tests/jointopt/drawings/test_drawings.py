@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from jointopt import drawings
+from jointopt.display import Units
 from jointopt.drawings.sheet import overlap
 from tests.helpers import refusal
 from tests.jointopt.samples import NAMES, NASTY, result_of
@@ -45,7 +46,7 @@ def test_the_dxf_is_sound_in_millimetres_and_its_dimensions_are_true(name):
     audit = document.audit()
     assert (audit.errors, audit.fixes, document.units) == ([], [], ezdxf.units.MM)
     assert {"HOLES", "OUTLINE", "DIMENSIONS"} <= {layer.dxf.name for layer in document.layers}
-    scale = 25.4 if "locomotive" in name else 1
+    scale = 25.4 if Units.named(None, result).us else 1
     for dimension in document.modelspace().query("DIMENSION"):
         assert dimension.dxf.layer == "DIMENSIONS"
         assert float(dimension.dxf.text.lstrip("ØM")) * scale == approx(dimension.get_measurement(), abs=0.006)

@@ -21,7 +21,11 @@ def calculated(printed):
     text = html.unescape(printed)
     for sign, python in {"−": "-", "×": "*", "²": "**2", "³": "**3", "^": "**", "√": "sqrt", "π": "pi"}.items():
         text = text.replace(sign, python)
-    return eval(text, {"__builtins__": {}}, {"sqrt": math.sqrt, "pi": math.pi, "min": min, "max": max, "abs": abs})
+    return eval(
+        text,
+        {"__builtins__": {}},
+        {"sqrt": math.sqrt, "pi": math.pi, "ln": math.log, "min": min, "max": max, "abs": abs},
+    )
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -38,7 +42,7 @@ def test_every_printed_formula_gives_its_printed_value(name):
 def test_those_formulas_take_in_every_rule():
     shown = {check.rule.id for name in NAMES for check in result_of(name).checks if check.working}
     without_arithmetic = {"longitudinal.joint", "weld.symmetry", "group.two-fasteners", "splice.two-rivets"}
-    without_arithmetic |= {"weld.single-end", "weld.single-line"}
+    without_arithmetic |= {"bolt.usual-size", "weld.single-end", "weld.single-line"}
     assert set(jointopt.rules().id) - shown == without_arithmetic
 
 
@@ -84,7 +88,7 @@ def test_names_stay_text():
 @pytest.mark.parametrize("name", NAMES)
 def test_every_figure_of_a_result_has_its_unit(name):
     plain = re.compile(
-        r"(factor|count|rows|per_row|columns|case|fastener|transverse|parallel|coefficient|quantity|cost|capacity|standardising)$"
+        r"(factor|factors\.\w+|count|rows|per_row|columns|case|fastener|transverse|parallel|coefficient|quantity|cost|capacity|standardising)$"
     )
     result = result_of(name)
     for key, value in flatten(result.results | result.design).items():

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from catalogs.bolting import Thread
-from jointopt.reading import quantities, units
+from catalogs.threads import Thread
+from jointopt.reading import quantities, thread_names, units
 from jointopt.reading.quantities import Cell
 from optimizer.problem.fields import Measure
 
@@ -82,7 +82,7 @@ def test_the_table_of_units_against_pint():
     forces |= {f"{size}ton": f"{size}_ton_force" for size in ("long", "short")}
     lengths = {name: name for name in ("mm", "cm", "m", "ft")} | {"in": "inch"}
     same = {
-        "mm": lengths | {'"': "inch", "'": "ft", "inches": "inch", "feet": "ft"},
+        "mm": lengths | {'"': "inch", "'": "ft", "μm": "um", "µm": "um", "inches": "inch", "feet": "ft"},
         "N": forces | {"tonnes": "metric_ton_force", "lbs": "lbf", "kips": "kip"},
         "MPa": {"mpa": "MPa", "pa": "Pa", "kpa": "kPa", "gpa": "GPa", "tsi": "long_ton_force / inch**2"},
         "N·mm": {a + b: f"{forces[f]} * {lengths[x]}" for f in forces for x in lengths for a, b in ((f, x), (x, f))},
@@ -139,13 +139,13 @@ def test_refusals(value, unit, words):
 
 @pytest.mark.parametrize(("text", "pitch"), [("M 16", 2), ("m16x1.5", 1.5), ("M16 × 1,5", 1.5), ("M16X2", 2), (16, 2)])
 def test_threads(text, pitch):
-    assert quantities.thread(text) == Thread(16, pitch)
+    assert thread_names.thread(text) == Thread(16, pitch)
 
 
-@pytest.mark.parametrize("text", ["M17", "M16x50", "1/2 UNC", "M0", "", None])
+@pytest.mark.parametrize("text", ["M17", "M16x50", "1/2", "1/2-20 UNC", "13/16 BSW", "1/0-20", "M0", "", None])
 def test_what_is_no_thread(text):
     with pytest.raises(ValueError, match=r"thread|coarse"):
-        quantities.thread(text)
+        thread_names.thread(text)
 
 
 PIECES = [*"0123456789.,/-+ '\"eExM½²_%", "mm", "in", "ft", "kN", "bar", "000", "e999", "\u00a0", "٣"]
@@ -175,7 +175,7 @@ def test_any_text_gives_a_quantity_or_our_own_error(text, unit):
 @settings(max_examples=1000)
 @given(ANY_TEXT | ANY_TEXT.map("M".__add__))
 def test_any_text_gives_a_thread_or_our_own_error(text):
-    thread = outcome_of(quantities.thread, text)
+    thread = outcome_of(thread_names.thread, text)
     assert thread is None or (thread.major > 2 * thread.pitch > 0 and Thread.named(thread.name) == thread)
 
 

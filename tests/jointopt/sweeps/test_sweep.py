@@ -27,6 +27,7 @@ VARIED = {
     "bolt": {"catalogs.threads": "coarse,fine", "preload": ["none", "20 kN"]},
     "bolt-group": {"loads[1].force[2]": "-10,-40 kN"},
     "bolted-cover": {"criterion": "goodman,gerber"},
+    "preloaded-bolt": {"tension": "5,10,20 kN", "rules": "vdi-2230,shigley"},
     "set-screw": {"power [kW]": "1:3:1"},
     "fillet-lap": {"allowable.shear": [50, 70]},
     "butt-weld": {"thickness": [4, 30]},

@@ -9,6 +9,7 @@ from pytest import approx
 
 import jointopt
 from optimizer.studies import solve
+from tests.optimizer import duties
 
 STRESSES = {"tension": 90, "shear": 65, "crushing": 150}
 THREADS, GRADES = ["M8", "M12", "M16", "M16x1.5", "M20", "M27"], ["4.6", "8.8", "10.9"]
@@ -132,6 +133,22 @@ def cover(random):
     return problem, {"thread": THREADS, "grade": GRADES}, every(thread=THREADS, grade=GRADES, count=range(3, 30))
 
 
+def flange(random):
+    problem = duties.flange(random) | {"catalogs": None}
+    threads = ["M12", "M20", "3/4-10", "1 1/4-8UN"]
+    return problem, {"thread": threads}, every(thread=threads, count=range(4, 200, 4))
+
+
+def preloaded(random, rules="vdi-2230"):
+    problem = duties.preloaded(random, rules)
+    pins = {"thread": ["M10", "M16", "M24"], "grade": ["8.8", "10.9"], "count": [1, 3], "length": [*range(25, 131, 5)]}
+    return problem, pins, every(**pins)
+
+
+def preloaded_by_shigley(random):
+    return preloaded(random, "shigley")
+
+
 def set_screw(random):
     return (
         {"kind": "set-screw", "shaft": 50, "torque": random.uniform(2e4, 3e5)},
@@ -198,6 +215,9 @@ KINDS = [
     bolt,
     bolt_grid,
     cover,
+    flange,
+    preloaded,
+    preloaded_by_shigley,
     set_screw,
     lap,
     butt,

@@ -1,11 +1,15 @@
 """The factor by which the external load may grow, for one load or for an array of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from constraints.mechanics.statics import Array
-from constraints.working import Num
+from constraints.rule import Role, utilisation
+from constraints.working import Num, recording
+from optimizer.search.feasibility import Section
 
 _CLOSE = 1e-13
 
@@ -47,3 +51,14 @@ def load_factor(linear: Num, nonlinear: Num, nonlinear_at: Callable[[Num], Num])
         at_high = excess(high)
     never = (high >= np.minimum(ceiling, 1e12)) & (at_high < 0)
     return np.where(never, ceiling, _root(excess, low, high, at_low * ~never, at_high))[()]
+
+
+def capacity(sections_at: Callable[[float], Sequence[Section[Any]]]) -> float | None:
+    """The factor at which these sections first reach a strength rule; None if they never do."""
+
+    def used(role: Role, factor: float) -> Num:
+        return max(utilisation((r for r in s.rules if r.role is role), s.subject) for s in sections_at(factor))
+
+    with recording(False):
+        factor = load_factor(used(Role.STRENGTH, 1), used(Role.NONLINEAR, 1), partial(used, Role.NONLINEAR))
+    return float(factor) if np.isfinite(factor) else None

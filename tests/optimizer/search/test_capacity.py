@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from optimizer.studies.capacity import load_factor
+from optimizer.search.capacity import load_factor
 
 
 @pytest.mark.parametrize(

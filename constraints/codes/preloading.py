@@ -1,0 +1,134 @@
+"""What every method for a preloaded bolt supplies, and the rules of its length, which they share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from constraints.handbook import bolts
+from constraints.mechanics.clamped import Clamped, Cone, Layer, plate_compliance
+from constraints.mechanics.threads import Profile
+from constraints.rule import Bounds, Role, need, rule
+from constraints.rule_set import DefaultCatalogs, RuleSet
+from constraints.sources import NOT_IN_THE_CODE, transcribed
+from constraints.working import Num, named, pi
+
+
+@dataclass
+class Settings:
+    """What the user says of the tightening. Each method reads its own."""
+
+    preload: Num
+    nut_factor: float
+    endurance: Num
+    criterion: str
+    safety_factor: float
+    outer_diameter: float | None
+    thread_friction: float
+    head_friction: float
+    tightening_factor: float
+    past_yield: bool
+    load_introduction: float
+    roughness: float
+    embedding: float | None
+    residual_clamp: float
+    temperature_change: float
+    alternating_shear: bool
+
+
+@dataclass
+class Analysis(ABC):
+    """A joint as one method sees it. The rules read this."""
+
+    joint: Clamped
+    settings: Settings
+
+    @property
+    def profile(self) -> Profile:
+        return self.joint.profile
+
+    @property
+    @abstractmethod
+    def body(self) -> tuple[Sequence[Layer], Cone, bool]:
+        """The layers that are pressed, their cone, and whether there is one from each face."""
+
+    @property
+    @abstractmethod
+    def bolt_compliance(self) -> Num: ...
+
+    @cached_property
+    def plate_compliance(self) -> Num:
+        return named("δP", plate_compliance(*self.body), "mm/N", "Compliance of the clamped parts")
+
+    @abstractmethod
+    def results(self) -> dict[str, Any]:
+        """With the `joint_factor`, `preload`, `wrench_torque` and `stress_amplitude`."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PreloadMethod(RuleSet):
+    kind: str = "preloaded-bolt"
+    listed_under_kind: bool = False
+    catalogs: DefaultCatalogs = DefaultCatalogs(threads="preferred", grades=("8.8", "10.9", "SAE 5", "SAE 8"))  # noqa: RUF009
+    not_covered: tuple[str, ...] = (
+        "Eccentric clamping or loading, prying, bending of the bolt, creep, "
+        "and strength at temperature are not covered.",
+    )
+    analysis: Callable[[Clamped, Settings], Analysis]
+    steel_modulus: float
+    defaults: Mapping[str, str]
+    """The keys that the method reads beyond the joint itself, each with what is assumed without it, if anything."""
+
+
+@rule("length.passes-nut", "The bolt passes its nut by two pitches", NOT_IN_THE_CODE, "mm")
+def passes_nut(bolt: Analysis) -> Bounds:
+    joint = bolt.joint
+    return None if joint.tapped else (joint.grip + joint.nut_height + 2 * joint.profile.pitch, joint.length)
+
+
+@rule("length.thread-left", "The thread does not run out before the joint is tight", NOT_IN_THE_CODE, "mm")
+def thread_left(bolt: Analysis) -> Bounds:
+    return bolt.joint.shank, bolt.joint.grip
+
+
+def _engagement_needed(joint: Clamped, weakness: Num) -> Num:
+    return 2 * joint.profile.stress_area * weakness / (0.75 * pi() * joint.profile.pitch_diameter)
+
+
+_H28 = transcribed("FED-STD-H28, without tolerances")
+
+
+@rule("length.engagement", "The screw engages enough to break before its own thread strips", _H28, "mm")
+def engagement(bolt: Analysis) -> Bounds:
+    return (_engagement_needed(bolt.joint, 1), bolt.joint.engagement) if bolt.joint.tapped else None
+
+
+@rule("length.tapped-metal", "The screw engages enough for the tapped metal, by the ratio of the yields", _H28, "mm")
+def tapped_metal(bolt: Analysis) -> Bounds:
+    joint = bolt.joint
+    if joint.tapped is None:
+        return None
+    weakness = joint.yield_strength / need(joint.tapped.yield_strength, "tapped.yield")
+    return _engagement_needed(joint, weakness), joint.engagement
+
+
+@rule(
+    "length.bottoms",
+    "The screw ends within the tapped part, or its hole must go through",
+    NOT_IN_THE_CODE,
+    "mm",
+    Role.ADVISORY,
+)
+def bottoms(bolt: Analysis) -> Bounds:
+    joint = bolt.joint
+    return (joint.length - joint.grip, joint.tapped.thickness) if joint.tapped else None
+
+
+@rule("length.usual", "No longer than ten diameters, as bolts are stocked", NOT_IN_THE_CODE, "mm", Role.ADVISORY)
+def usual_length(bolt: Analysis) -> Bounds:
+    return bolt.joint.length, 10 * bolt.profile.major
+
+
+usual_size = replace(bolts.usual_size, source=NOT_IN_THE_CODE, compare=lambda bolt: (bolt.joint.choice_of_size, 1))
+LENGTH_RULES = (passes_nut, thread_left, engagement, tapped_metal, bottoms, usual_length, usual_size)

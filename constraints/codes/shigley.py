@@ -1,0 +1,133 @@
+"""A preloaded bolt by the method of Shigley's Mechanical Engineering Design."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from constraints.codes.preloading import LENGTH_RULES, Analysis, PreloadMethod
+from constraints.mechanics.clamped import Cone, Layer
+from constraints.rule import Bounds, Role, Rule, need, rule, utilisation
+from constraints.sources import NOT_IN_THE_CODE, Source
+from constraints.working import Num, at_least, least, named, plain, sqrt, total
+
+_SLOPE = math.tan(math.radians(30))
+
+
+def _source(place: str) -> Source:
+    return Source(f"Shigley, chapter 8, {place}; from a transcription and not from the book itself", "handbook")
+
+
+class Shigley(Analysis):
+    @cached_property
+    def body(self) -> tuple[Sequence[Layer], Cone, bool]:
+        joint, major = self.joint, self.profile.major
+        tapped = [joint.tapped._replace(thickness=least(joint.tapped.thickness, major) / 2)] if joint.tapped else []
+        layers, slope = [*joint.layers, *tapped], named("tan30", _SLOPE, "", "Slope of the cones")
+        return layers, Cone(1.5 * major, slope, major, 1.5 * major + slope * total(x.thickness for x in layers)), True
+
+    @cached_property
+    def bolt_compliance(self) -> Num:
+        joint, grip = self.joint, named("l", total(layer.thickness for layer in self.body[0]), "mm", "Effective grip")
+        shank = least(joint.shank, grip)
+        stretch = shank / joint.nominal_area + (grip - shank) / self.profile.stress_area
+        return named("δS", stretch / joint.modulus, "mm/N", "Compliance of the bolt")
+
+    @cached_property
+    def share(self) -> Num:
+        return named("C", self.plate_compliance / (self.bolt_compliance + self.plate_compliance), "", "Joint factor")
+
+    @cached_property
+    def proof_load(self) -> Num:
+        return named("Fp", self.joint.proof * self.profile.stress_area, "N", "Proof load")
+
+    @cached_property
+    def amplitude(self) -> Num:
+        swing = self.share * (self.joint.pull - self.joint.least_pull)
+        return named("σa", swing / (2 * self.profile.stress_area), "MPa", "Stress amplitude")
+
+    @cached_property
+    def safety_factor(self) -> Num:
+        return named("FS", self.settings.safety_factor, "", "Factor of safety")
+
+    @cached_property
+    def damage(self) -> Num:
+        """One over the factor on the load at which its line, which starts at the preload, meets the criterion."""
+        joint, area = self.joint, self.profile.stress_area
+        alternating = self.amplitude / need(self.settings.endurance, "endurance")
+        start = self.settings.preload / area
+        rise = named("Δσm", self.share * (joint.pull + joint.least_pull) / (2 * area), "MPa", "Rise of the mean stress")
+        if self.settings.criterion == "gerber":
+            rise, start = rise / joint.ultimate, start / joint.ultimate
+            b, left = alternating + 2 * start * rise, at_least(1 - start**2, 1e-9)
+            return (b + sqrt(b**2 + 4 * rise**2 * left)) / (2 * left)
+        strength = joint.yield_strength if self.settings.criterion == "soderberg" else joint.ultimate
+        return (alternating + rise / strength) / at_least(1 - start / strength, 1e-9)
+
+    def results(self) -> dict[str, Any]:
+        def factor(rule: Rule, times: Num) -> Num:
+            used = utilisation([rule], self)
+            return plain(times) / used if np.all(used) else None
+
+        factors = {"proof": factor(proof, 1)}
+        factors |= {name: factor(each, self.safety_factor) for name, each in _FACTORED.items()}
+        preload = self.settings.preload
+        torque = named("K", self.settings.nut_factor, "", "Nut factor") * preload * self.profile.major
+        return {"joint_factor": self.share, "preload": preload, "wrench_torque": torque} | {
+            "stress_amplitude": self.amplitude,
+            "factors": factors,
+        }
+
+
+@rule("bolt.proof", "No permanent stretch", _source("the yielding factor"), "N", Role.NONLINEAR)
+def proof(bolt: Shigley) -> Bounds:
+    return bolt.settings.preload + bolt.share * bolt.joint.pull, bolt.proof_load
+
+
+@rule("bolt.load", "Overload before the proof load is reached", _source("the load factor"), "N", Role.STRENGTH)
+def load(bolt: Shigley) -> Bounds:
+    return bolt.safety_factor * bolt.share * bolt.joint.pull, bolt.proof_load - bolt.settings.preload
+
+
+@rule("joint.opening", "The joint stays shut", _source("separation"), "N", Role.STRENGTH)
+def opening(bolt: Shigley) -> Bounds:
+    return bolt.safety_factor * (1 - bolt.share) * bolt.joint.pull, bolt.settings.preload
+
+
+@rule(
+    "bolt.fatigue",
+    "Fatigue of the bolt",
+    _source("fatigue (the criteria are unconfirmed, but give its figures)"),
+    "",
+    Role.STRENGTH,
+)
+def fatigue(bolt: Shigley) -> Bounds:
+    return (bolt.damage, 1 / bolt.safety_factor) if np.any(bolt.joint.pull > bolt.joint.least_pull) else None
+
+
+@rule("joint.slip", "Friction carries the shear", NOT_IN_THE_CODE, "N", Role.STRENGTH)
+def slip(bolt: Shigley) -> Bounds:
+    joint = bolt.joint
+    needed = bolt.safety_factor * (joint.clamp_for_shear + (1 - bolt.share) * joint.pull)
+    return (needed, bolt.settings.preload) if np.any(joint.shear) else None
+
+
+_FACTORED = {"load": load, "opening": opening, "fatigue": fatigue}
+PRELOADED = PreloadMethod(
+    name="shigley",
+    statement="This is a textbook's method, taken from transcriptions of it. It leaves "
+    "out embedding and the scatter of tightening.",
+    parts={"preloaded-bolt": (proof, *_FACTORED.values(), slip, *LENGTH_RULES)},
+    analysis=Shigley,
+    steel_modulus=207_000,
+    defaults={
+        "preload": "The preload is 75 % of the proof load, as for a bolt that is used again.",
+        "nut_factor": "The nut factor is 0.2, as for plain or zinc-plated steel; oil lowers it.",
+        "criterion": "Fatigue is judged by Goodman's line.",
+        "safety_factor": "The factor of safety is 1; give safety_factor.",
+        "endurance": "The endurance strength is that of rolled threads.",
+        "wrench_torque": "",
+    },
+)

@@ -1,0 +1,72 @@
+"""A preloaded bolt: its section with the cones, and its joint diagram."""
+
+from itertools import accumulate, pairwise
+from typing import Any
+
+from catalogs.bolting import hardware
+from catalogs.threads import Thread
+from jointopt.display import Units
+from jointopt.drawings.sheet import Sheet
+from optimizer.studies.outcome import Outcome
+
+
+def _section(outcome: Outcome, units: Units) -> Sheet:
+    """The bolt runs along x, with the underside of its head at 0."""
+    problem: Any = outcome.problem
+    design, results, thread = outcome.design, outcome.results, Thread.named(outcome.design["thread"])
+    major, length, hole, socket = thread.major, design["length"], results["hole"], problem.head == "socket"
+    faces = list(accumulate((part.thickness for part in problem.layers), initial=0.0))
+    grip, cone = faces[-1], results["cone"]
+    side = (problem.outer_diameter or 1.15 * max(2 * major, *(diameter for _, diameter in cone))) / 2
+    side = min(side, 4 * max(diameter for _, diameter in cone))
+    end = max(length, grip + (problem.tapped.thickness if problem.tapped else 0))
+    sheet = Sheet.for_extent(1.6 * (end + major), 2.8 * side, units)
+    parts = [(near, far, hole) for near, far in pairwise(faces)]
+    parts += [(grip, grip + problem.tapped.thickness, major)] if problem.tapped else []
+    for sign in (-1, 1):
+        for near, far, bore in parts:
+            sheet.rectangle("OUTLINE", near, sign * bore / 2, far, sign * side, filled=True)
+        sheet.line("FORCES", *((depth, sign * diameter / 2) for depth, diameter in cone))
+    head = hardware(thread, "socket_head" if socket else "across_flats")
+    pieces = [(0.0, length, major), (-major if socket else -hardware(thread, "head_height"), 0, head)]
+    pieces += (
+        [] if problem.tapped else [(grip, grip + hardware(thread, "nut_height"), hardware(thread, "across_flats"))]
+    )
+    for near, far, across in pieces:
+        sheet.rectangle("FASTENERS", near, -across / 2, far, across / 2, filled=True)
+    sheet.chain([(face, side) for face in faces], "above", side)
+    sheet.dimension((0, -major / 2), (length, -major / 2), "below", -side)
+    size = (
+        f"{design['count']} × {design['thread']} × {sheet.length(length)}, grade {design['grade']}, {problem.head} head"
+    )
+    torque = units.show(results["wrench_torque"], "N·mm", 3)
+    sheet.caption(size, f"Tighten to {torque}", f"Holes Ø{sheet.length(hole)}; the cones carry the clamp")
+    return sheet
+
+
+def _diagram(outcome: Outcome, units: Units, size: float) -> Sheet:
+    """Force against stretch. The bolt's line rises to the preload, and the parts' line falls from it."""
+    problem: Any = outcome.problem
+    results, pull = outcome.results, problem.tension / outcome.design["count"]
+    preload, share = results["preload"], results["joint_factor"]
+    sheet, greatest_force = Sheet(size, units), max(preload + share * pull, pull)
+    scale, width = 14 * size / greatest_force, 26 * size
+    apex = width * (1 - share) * preload / greatest_force
+    at_load, end = apex * (1 + share * pull / preload), apex / (1 - share)
+    top, left = preload + share * pull, max(preload - (1 - share) * pull, 0)
+    sheet.line("DIMENSIONS", (0, 15 * size), (0, 0), (1.08 * max(end, at_load), 0))
+    sheet.line("OUTLINE", (0, 0), (at_load, top * scale))
+    sheet.line("OUTLINE", (apex, preload * scale), (end, 0))
+    sheet.line("HIDDEN", (0, preload * scale), (apex, preload * scale))
+    sheet.note((0.2 * apex, preload * scale), f"preload {units.show(preload, 'N', 4)}")
+    if pull:
+        sheet.line("FORCES", (at_load, left * scale), (at_load, top * scale))
+        sheet.note((at_load, top * scale), f"bolt {units.show(top, 'N', 4)}", "FORCES")
+        sheet.note((at_load, left * scale), f"clamp {units.show(left, 'N', 4)}", "FORCES", (1, -0.3))
+    sheet.caption("Joint diagram of one bolt at that preload: force against stretch")
+    return sheet
+
+
+def bolt(outcome: Outcome, units: Units) -> list[Sheet]:
+    section = _section(outcome, units)
+    return [section, _diagram(outcome, units, section.size)]

@@ -1,0 +1,82 @@
+"""A preload as it is stated: a force, a share of proof, a wrench torque, or a rule of thumb."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field, PlainSerializer, ValidationInfo
+
+from constraints.handbook import bolts
+from constraints.working import Num, named
+from optimizer.joints.bolted.sizes import BoltSizes, grade_faults
+from optimizer.problem.base import Problem
+from optimizer.problem.fields import Measure, OneOf, Parsed, canonical
+
+
+class ShareOfProof(NamedTuple):
+    share: float
+
+
+class _Preload(Parsed):
+    measure, names = Measure("N", 10, 1e8, or_zero=True), OneOf("none", *bolts.PRELOAD_PER_MM)
+
+    def parse(self, value: Any, info: ValidationInfo) -> str | float | ShareOfProof:
+        if isinstance(value, ShareOfProof):
+            return value
+        if isinstance(value, str) and ("%" in value or getattr(value, "unit", "") == "%"):
+            return ShareOfProof(
+                Measure("", 0.05, 1).parse(re.sub(r"(?i)\s*(of )?proof.*", "", value) if "%" in value else value, info)
+            )
+        if isinstance(value, str) and not any(character.isdigit() for character in value):
+            return self.names.parse(canonical(value, "-"))
+        return self.measure.parse(value, info) or "none"
+
+    def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+        names = ", ".join(self.names.names)
+        return {
+            "type": ["number", "string"],
+            "description": f"a force, a share of proof such as 75 %, or one of: {names}",
+        }
+
+
+Preload = Annotated[
+    Any, _Preload(), PlainSerializer(lambda v: f"{100 * v.share:.10g} %" if isinstance(v, ShareOfProof) else v)
+]
+Torque = Annotated[float, Measure("N·mm", 100, 1e9)]
+
+
+class TightenedProblem(Problem):
+    preload: Preload = "none"
+    wrench_torque: Torque | None = Field(None, description="In place of `preload`")
+    nut_factor: Annotated[float, Measure("", 0.05, 0.6)] = Field(
+        0.2, description="K in torque = K × preload × diameter"
+    )
+
+    @property
+    def preloaded(self) -> bool:
+        return self.preload != "none" or self.wrench_torque is not None
+
+    def preload_faults(self) -> Iterable[tuple[str, str]]:
+        yield from grade_faults(self.design)
+        if self.wrench_torque and self.given("preload"):
+            yield "wrench_torque", "give `preload` or `wrench_torque`, not both"
+
+    def _lever(self, sizes: BoltSizes) -> Num:
+        return named("K", self.nut_factor, "", "Nut factor") * sizes.major
+
+    def preload_force(self, sizes: BoltSizes) -> Num:
+        if self.wrench_torque:
+            force = named("Mw", self.wrench_torque, "N·mm", "Wrench torque") / self._lever(sizes)
+        elif isinstance(self.preload, ShareOfProof):
+            force = self.preload.share * sizes.proof * sizes.profile.stress_area
+        else:
+            force = self.preload if self.preloaded else None
+        return bolts.preload_force(force, sizes.major)
+
+    def tightening(self, sizes: BoltSizes, preload: Num) -> dict[str, Num]:
+        """As results."""
+        return {} if preload is None else {"preload": preload, "wrench_torque": preload * self._lever(sizes)}
+
+    def torque_notes(self) -> list[str]:
+        note = f"The nut factor is {self.nut_factor:g}, as for plain or zinc-plated steel; oil lowers it."
+        return [note] if self.preloaded and not self.given("nut_factor") else []
