@@ -79,7 +79,7 @@ ANOTHER = {
     "load_introduction": 0.3,
     "roughness": 77,
     "embedding": 0.017,
-    "residual_clamp": 777,
+    "residual_clamp": 17777,
     "temperature_change": -33,
     "alternating_shear": True,
     "endurance": 77,

@@ -135,7 +135,7 @@ def cover(random):
 
 def flange(random):
     problem = duties.flange(random) | {"catalogs": None}
-    threads = ["M12", "M20", "3/4-10", "1 1/4-8UN"]
+    threads = ["M12", "M20", "3/4-10 UNC", "1 1/4-8 UN"]
     return problem, {"thread": threads}, every(thread=threads, count=range(4, 200, 4))
 
 
