@@ -51,6 +51,10 @@ class Trait(Flag):
     """A ring seam's rule that depends on the longitudinal seam."""
     READS_LAYOUT = auto()
     """A group's rule that depends on where the holes are, and not on the fasteners' forces alone."""
+    READS_SIZE_ALONE = auto()
+    """A weld's rule that depends on neither its length nor its load."""
+    NOT_MONOTONIC = auto()
+    """More metal can make it fail, so no bound may lean on it."""
 
 
 class MissingInputError(Exception):

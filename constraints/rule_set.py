@@ -1,5 +1,6 @@
 """A rule set: all that one source or code says of one kind of joint."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -21,6 +22,7 @@ class DefaultCatalogs(NamedTuple):
     threads: str = "coarse"
     legs: str = "weld-legs"
     smallest_thread: float = SMALLEST_SEARCHED
+    largest_thread: float = math.inf
     grades: tuple[str, ...] = USUAL_GRADES
 
 
@@ -38,6 +40,8 @@ class RuleSet:
     """The units that its users think in."""
     designs: bool = True
     """False for a set that only rates what is already built."""
+    factors_loads: bool = False
+    """Whether its loads are meant to come with load factors of its own."""
     listed_under_kind: bool = True
     """Whether `jointopt rules` lists it under the kind's name, and not its own."""
 

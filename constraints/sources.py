@@ -36,3 +36,7 @@ GEOMETRY = Source("Geometry of the joint", "practice")
 IS_800 = Source("IS 800", "standard")
 ISO_898 = Source("ISO 898-1", "standard")
 NOT_IN_THE_CODE = Source("Common practice; not from the standard, nor from a transcription of it", "practice")
+
+
+def unconfirmed(clause: str) -> Source:
+    return Source(f"{clause}; unconfirmed, and used only where it errs on the safe side", "standard")

@@ -1,6 +1,7 @@
 """A comparison as users ask for it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -55,6 +56,18 @@ def _is_complete(problem: Problem) -> bool:
         return False
 
 
+def _with_load_warning(entries: list[Entry]) -> list[Entry]:
+    sets = {entry.outcome.problem.rule_set for entry in entries if entry.outcome}
+    if len(sets) < 2 or not any(each.factors_loads for each in sets):
+        return entries
+    warning = (
+        "The same loads are set against each rule set, but their load factors differ; "
+        "for a like comparison, factor the loads by each code's own combinations."
+    )
+    warned = (e.outcome and replace(e.outcome, warnings=(*e.outcome.warnings, warning)) for e in entries)
+    return [replace(entry, outcome=outcome) for entry, outcome in zip(entries, warned, strict=True)]
+
+
 def _under_rule_sets(source: Source, overrides: Mapping[str, Any], names: Sequence[str], query: Query) -> Comparison:
     """A given design is checked under each set. Otherwise each designs its own; one that only rates takes the first."""
     reading = problems.Reading()
@@ -78,7 +91,7 @@ def _under_rule_sets(source: Source, overrides: Mapping[str, Any], names: Sequen
                 found[name] = compare.attempt(name, partial(under, name, first_round))
     if not any(entry.outcome for entry in found.values()):
         under(names[0], False)  # raises the fault that they share
-    return Comparison("Rule sets", list(found.values()), list(reading.files), reading.notes.lines)
+    return Comparison("Rule sets", _with_load_warning(list(found.values())), list(reading.files), reading.notes.lines)
 
 
 def make(

@@ -42,7 +42,7 @@ _RESULT_UNITS = (
     (r"mass$", "kg"),
     (
         r"(thickness|thicknesses|rivet|rivet_sizes|hole|pitch|gaps|margin|straps|leg|length|spacing|throats?|overlap|centroid"
-        r"|diameter|bore|shank|peak_at|width|depth|grip)$",
+        r"|diameter|bore|shank|peak_at|width|height|depth|grip|gauge|distance)$",
         "mm",
     ),
 )
@@ -80,7 +80,11 @@ class Units:
     @classmethod
     def named(cls, name: str | None, outcome: Outcome | None = None) -> "Units":
         """With no name, the units of the result's rule set."""
-        name = (name or (outcome.problem.rule_set.units if outcome else "si")).strip().lower()
+        name = (
+            (name or (outcome.problem.model().units((outcome.nearest_miss or outcome).design) if outcome else "si"))
+            .strip()
+            .lower()
+        )
         if name not in ("si", "us"):
             raise InputError("units", f"{name!r} is not known; use si or us")
         return cls(name == "us")

@@ -8,6 +8,8 @@ OPTIONAL_WELDS = 10
 LOAD_CASES = 100_000
 CASES_TIMES_POINTS = 10_000_000
 """Load cases times the fasteners, welds or layouts that each is worked out for."""
+INSTANT_CENTRES = 20_000
+"""Of a weld group: load cases times choices of welds."""
 CATALOG_ROWS = 500
 CANDIDATES = 3_000_000
 """Candidates for one seam or one group."""

@@ -9,15 +9,16 @@ KINDS = {
     "riveted-seam": ("riveted.seam:SeamModel",),
     "riveted-splice": ("riveted.splice:SpliceModel",),
     "rivet-group": ("riveted.group:RivetGroupModel",),
-    "bolt": ("bolted.bolt:BoltModel",),
-    "bolt-group": ("bolted.group:BoltGroupModel",),
+    "bolt": ("steel.bolt:SteelBolt", "bolted.bolt:BoltModel"),
+    "bolt-group": ("steel.bracket:SteelBracket", "bolted.group:BoltGroupModel"),
+    "bolted-splice": ("steel.splice:BoltedSplice",),
     "bolted-cover": ("bolted.cover:CoverModel", "bolted.flange:FlangeModel"),
     "preloaded-bolt": ("bolted.preloaded:PreloadedModel",),
     "set-screw": ("bolted.set_screw:SetScrewModel",),
-    "fillet-lap": ("welded.lap:LapModel",),
-    "butt-weld": ("welded.butt:ButtModel",),
-    "welded-angle": ("welded.angle:AngleModel",),
-    "weld-group": ("welded.group:WeldGroupModel",),
+    "fillet-lap": ("steel.lap:SteelLap", "welded.lap:LapModel"),
+    "butt-weld": ("steel.butt:SteelButt", "welded.butt:ButtModel"),
+    "welded-angle": ("steel.angle:SteelAngle", "welded.angle:AngleModel"),
+    "weld-group": ("steel.weld_group:SteelWeldGroup", "welded.group:WeldGroupModel"),
     "project": ("project.model:ProjectModel",),
 }
 
@@ -31,4 +32,4 @@ def model_types(kind: str) -> list[Any]:
 def problem_type(kind: str) -> Any:
     """The type that its model is declared with, as in `Model[BoltProblem]`."""
     bases = (base for model in model_types(kind)[0].__mro__ for base in vars(model).get("__orig_bases__", ()))
-    return next(arguments[0] for base in bases if (arguments := get_args(base)))
+    return next(arguments[0] for base in bases if (arguments := get_args(base)) and isinstance(arguments[0], type))

@@ -200,6 +200,11 @@ def angle_centroid(welded_leg: float, other_leg: float, thickness: float) -> tup
     return upright + flat, (upright * thickness / 2 + flat * (welded_leg + thickness) / 2) / (upright + flat)
 
 
+def balanced(load: Num, width: Num, centroid: Num) -> tuple[Num, Num]:
+    """The forces on the heel and the toe that balance about the centroid."""
+    return load * (width - centroid) / width, load * centroid / width
+
+
 @dataclass
 class Angle(Welded):
     """An angle welded along the heel and the toe of one leg."""
@@ -219,8 +224,7 @@ class Angle(Welded):
 
     @cached_property
     def forces(self) -> tuple[Num, Num]:
-        """On the heel and the toe, so that the two balance about the centroid."""
-        return self.load * (self.width - self.centroid) / self.width, self.load * self.centroid / self.width
+        return balanced(self.load, self.width, self.centroid)
 
     @cached_property
     def runs(self) -> list[Num]:

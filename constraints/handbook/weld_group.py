@@ -6,7 +6,8 @@ import numpy as np
 
 from constraints.handbook import fillets
 from constraints.mechanics.statics import Inertia, Resultant
-from constraints.mechanics.weld_lines import line_forces, principal
+from constraints.mechanics.weld_lines import line_forces
+from constraints.mechanics.weld_samples import principal
 from constraints.rule import Bounds, Role, rule
 from constraints.rule_set import RuleSet
 from constraints.sources import COMMON_PRACTICE, handbook

@@ -1,4 +1,4 @@
-"""The strength of a fastener group by the instant-centre method.
+"""The strength of a group of fasteners or welds by the instant-centre method.
 
 Each fastener follows R = R_ult (1 − e^(−10Δ))^0.55, with Δ in inches and 0.34 at the farthest one. The unknown
 is the plate's rigid motion, (u, v, rotation), not the centre itself: the centre runs off to infinity under a
@@ -6,7 +6,8 @@ concentric load, while the motion stays finite for every load from concentric to
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,8 +33,18 @@ class NotConvergedError(ArithmeticError):
     pass
 
 
-def solve(offsets: Array, fx: float, fy: float, mz: float) -> Solution:
-    """For fasteners at these offsets from their centroid, under a load about that centroid."""
+Response = Callable[[Any], Array]
+"""The size of each element's force, given the motion of each as a complex number, to any scale."""
+
+
+def _of_fasteners(motion: Any) -> Array:
+    slip = np.abs(motion)
+    force: Array = resistance(slip * (GREATEST_SLIP / slip.max()))
+    return force
+
+
+def solve(offsets: Array, fx: float, fy: float, mz: float, response: Response = _of_fasteners) -> Solution:
+    """For elements at these offsets from their centroid, under a load about that centroid."""
     from scipy import optimize
 
     points = offsets[:, 0] + 1j * offsets[:, 1]
@@ -48,11 +59,9 @@ def solve(offsets: Array, fx: float, fy: float, mz: float) -> Solution:
     arms = arms / turn
     cos, sin = force / magnitude, mz / size / magnitude
 
-    def forces(a: float, b: float) -> Array:
+    def forces(a: float, b: float) -> Any:
         motion = complex(cos - a * sin, b) + (sin + a * cos) * arms
-        slip = np.abs(motion)
-        result: Array = motion * (resistance(slip * (GREATEST_SLIP / slip.max())) / (slip + 1e-300))
-        return result
+        return motion * (response(motion * turn) / (np.abs(motion) + 1e-300))
 
     def resultant(a: float, b: float) -> tuple[float, float, float]:
         """Along the load, and the two components that must vanish."""

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from constraints.mechanics.statics import Array, Inertia, Resultant, bending_at, shear_at
-from constraints.working import Num, hypot
+from constraints.working import Num
 
 Point = tuple[float, float]
 
@@ -185,39 +186,13 @@ def _farthest_angle(middle: Array, by_cos: Array, by_sin: Array) -> Array:
     return angle
 
 
-def principal(shear: Num, normal: Num) -> Num:
-    """The greater principal force per unit length, tension or compression."""
-    return abs(normal) / 2 + hypot(normal / 2, shear)
+def back_to_back(welds: Sequence[Weld], thickness: float) -> bool:
+    """Whether two straight welds run along the two faces of one plate."""
 
+    def facing(a: Line, b: Line) -> bool:
+        origin, direction = complex(*a.start), (complex(*a.end) - complex(*a.start)) / a.length
+        p, q = ((complex(*end) - origin) / direction for end in (b.start, b.end))
+        shared = min(max(p.real, q.real), a.length) - max(min(p.real, q.real), 0)
+        return shared > thickness and max(abs(p.imag), abs(q.imag)) <= 2 * thickness
 
-def principal_peak(welds: Sequence[Weld], load: Resultant) -> Peak:
-    """The greatest principal force over all welds and load cases. It is convex over the plane, like the others."""
-    (cx, cy), inertia = section(welds)
-
-    def at(cases: Resultant, x: Num, y: Num) -> Num:
-        along_x, along_y, normal = line_forces(cases, inertia, x, y)
-        return principal(np.sqrt(along_x**2 + along_y**2), normal)
-
-    def on_circle(circle: Circle) -> Peak:
-        def point(angle: Array) -> tuple[Array, Array]:
-            radius = circle.diameter / 2
-            return circle.centre[0] - cx + radius * np.cos(angle), circle.centre[1] - cy + radius * np.sin(angle)
-
-        # Between 16 samples a convex value rises by 2 % at the most. Each sample of the cases that near is refined.
-        angle, step = np.linspace(0, 2 * np.pi, 16, endpoint=False), np.pi / 16
-        coarse = at(Resultant(*(component[:, None] for component in load)), *point(angle))
-        case, sample = np.nonzero(coarse >= 0.9 * coarse.max())
-        cases, angle, best = Resultant(*(component[case] for component in load)), angle[sample], coarse[case, sample]
-        for _ in range(22):
-            for tried in (angle - step, angle + step):
-                value = at(cases, *point(tried))
-                angle, best = np.where(value > best, tried, angle), np.maximum(value, best)
-            step /= 2
-        worst = int(best.argmax())
-        return Peak(float(best[worst]), int(case[worst]), *map(float, point(angle[worst])))
-
-    peaks = [on_circle(weld) for weld in welds if isinstance(weld, Circle)]
-    for x, y in dict.fromkeys(end for weld in welds if isinstance(weld, Line) for end in (weld.start, weld.end)):
-        values = at(load, x - cx, y - cy)
-        peaks.append(Peak(float(values.max()), int(values.argmax()), x - cx, y - cy))
-    return max(peaks, key=lambda found: found.value)
+    return any(facing(a, b) for a, b in combinations([weld for weld in welds if isinstance(weld, Line)], 2))

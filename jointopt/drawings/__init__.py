@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from jointopt.display import Units
-from jointopt.drawings import bolted, groups, preloaded, riveted, welded, writers
+from jointopt.drawings import bolted, groups, preloaded, riveted, splice, welded, writers
 from jointopt.drawings.sheet import Sheet
 from optimizer.errors import InputError
 from optimizer.studies.outcome import Outcome
@@ -30,6 +30,7 @@ _DRAWERS: dict[str, Callable[[Outcome, Units], list[Sheet]]] = {
     "rivet-group": groups.fasteners,
     "bolt": bolted.bolt,
     "bolt-group": groups.fasteners,
+    "bolted-splice": splice.bolted,
     "bolted-cover": bolted.cover,
     "preloaded-bolt": preloaded.bolt,
     "set-screw": bolted.set_screw,

@@ -9,7 +9,7 @@ import numpy as np
 from constraints.mechanics.weld_lines import Circle, Weld
 from jointopt.display import Units
 from jointopt.drawings.sheet import Box, Point, Sheet, union
-from jointopt.drawings.weld_symbols import symbol
+from jointopt.drawings.weld_symbols import fillet_size, symbol
 from optimizer.studies.outcome import Outcome
 
 MOST_STATIONS = 9
@@ -61,7 +61,7 @@ def _sheet(box: Box, units: Units) -> Sheet:
     return Sheet.for_extent(1.5 * (box[2] - box[0]), 1.4 * (box[3] - box[1]), units)
 
 
-def _dimension_points(sheet: Sheet, points: Sequence[Point], box: Box) -> list[str]:
+def _dimension_points(sheet: Sheet, points: Sequence[Point], box: Box, plate: Box | None = None) -> list[str]:
     """Each distinct x above, and each distinct y to the left, from the point that is nearest that side.
 
     Where they are too many and unevenly spaced, this returns their coordinates for the caption.
@@ -71,6 +71,11 @@ def _dimension_points(sheet: Sheet, points: Sequence[Point], box: Box) -> list[s
         nearest_last = sorted(points, key=lambda point: -point[0] if axis else point[1])
         stations = [point for _, point in sorted({round(point[axis], 2): point for point in nearest_last}.items())]
         sheet.chain(stations if len(stations) <= MOST_STATIONS else stations[:2], side, edge)
+        if plate:
+            top_left = (plate[0], plate[3])
+            first, last = (plate[:2], top_left) if axis else (top_left, plate[2:])
+            sheet.dimension(first, stations[0], side, edge)
+            sheet.dimension(stations[-1], last, side, edge)
         if len(stations) > MOST_STATIONS:
             sheet.dimension(stations[0], stations[-1], side, edge)
             located &= bool(np.ptp(np.diff([point[axis] for point in stations])) < 0.02)
@@ -85,13 +90,27 @@ def _away_from(centre: Point, point: Point) -> Point:
     return direction.real, direction.imag
 
 
+def _plate_words(sheet: Sheet, outcome: Outcome) -> list[str]:
+    problem: Any = outcome.problem
+    sizes = (
+        outcome.results.get("plate_width"),
+        outcome.results.get("plate_height"),
+        outcome.design.get("thickness") or problem.thickness,
+    )
+    return [f"Plate {' × '.join(sheet.length(size) for size in sizes if size)} round the bolts"] if sizes[0] else []
+
+
 def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     results, design = outcome.results, outcome.design
     hole, positions = design.get("hole") or results["hole"], [(x, y) for x, y in results["positions"]]
     centroid, forces = tuple(results["centroid"]), np.array(results["fastener_forces"], float)
     box = union((x - 1.5 * hole, y - 1.5 * hole, x + 1.5 * hole, y + 1.5 * hole) for x, y in positions)
-    edge = outcome.problem.model().edge
+    if has_plate := "plate_width" in results:
+        xs, ys = zip(*positions, strict=True)
+        left, bottom = (min(each) - margin for each, margin in zip((xs, ys), design["edge_distance"], strict=True))
+        box = (left, bottom, left + results["plate_width"], bottom + results["plate_height"])
+    plate, edge = box, outcome.problem.model().edge
     if edge:
         (point, normal), middle = (complex(*pair) for pair in edge), complex(*centroid)
         foot = middle + ((point - middle) / normal).real * normal
@@ -103,6 +122,8 @@ def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
         box = union([box, *((z.real, z.imag, z.real, z.imag) for z in ends)])
     load = _Load(outcome, box, centroid)
     sheet = _sheet(load.box, units)
+    if has_plate:
+        sheet.rectangle("OUTLINE", *plate, filled=True)
     if edge:
         sheet.line("OUTLINE", *((z.real, z.imag) for z in ends))
     if problem.space:
@@ -119,7 +140,7 @@ def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
     worst, (fx, fy, pull) = positions[results["worst_fastener"] - 1], forces[results["worst_fastener"] - 1]
     sheet.circle("WORST", worst, 1.35 * hole)
     load.draw(sheet)
-    coordinates = _dimension_points(sheet, positions, sheet.box)
+    coordinates = _dimension_points(sheet, positions, sheet.box, plate if has_plate else None)
     load.label(sheet)
     if edge:
         lowest = min(ends, key=lambda z: z.imag - z.real)
@@ -134,6 +155,7 @@ def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
     grade = f", grade {design['grade']}," if "grade" in design else ""
     sheet.caption(
         f"{len(positions)} × {size}{grade} in holes Ø{sheet.length(hole)}",
+        *_plate_words(sheet, outcome),
         *coordinates,
         *load.words(units),
         f"Worst fastener: {carried}",
@@ -151,7 +173,7 @@ def _extremes(weld: Weld) -> list[Point]:
 def welds(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     results, leg = outcome.results, outcome.design["leg"]
-    every = problem.named_welds
+    every, size = problem.named_welds, fillet_size(outcome.design)
     laid = [weld for name, weld, optional in every if not optional or name in outcome.design["laid"]]
     box = union((x - leg, y - leg, x + leg, y + leg) for _, weld, _ in every for x, y in _extremes(weld))
     centroid = tuple(results["centroid"])
@@ -183,16 +205,28 @@ def welds(outcome: Outcome, units: Units) -> list[Sheet]:
         left, right, *_ = _extremes(circle)
         sheet.dimension(left, right, "above", bounds[3], f"Ø{sheet.length(circle.diameter)}")
     load.label(sheet)
-    stress = results["max_shear" if problem.combine == "max-shear" else "max_resultant"]
+    stress = results.get("peak_stress") or results.get(
+        "max_shear" if problem.combine == "max-shear" else "max_resultant", 0
+    )
     sheet.note(peak, f"peak {units.show(stress, 'MPa', 4)}", "WORST", _away_from(centroid, peak))
     for weld in laid[:MOST_SYMBOLS]:
         if isinstance(weld, Circle):
             reach = (weld.diameter / 2 + leg) / math.sqrt(2)
             symbol(
-                sheet, (weld.centre[0] - reach, weld.centre[1] - reach), "fillet", [leg], None, (-1, -1), all_round=True
+                sheet,
+                (weld.centre[0] - reach, weld.centre[1] - reach),
+                "fillet",
+                [size],
+                None,
+                (-1, -1),
+                all_round=True,
             )
         else:
-            symbol(sheet, weld.centre, "fillet", [leg], weld.length, _away_from(centroid, weld.centre))
+            symbol(sheet, weld.centre, "fillet", [size], weld.length, _away_from(centroid, weld.centre))
     left_out = "; dashed welds are not laid" * (len(laid) < len(every))
-    sheet.caption(f"All fillets have a leg of {sheet.length(leg)}{left_out}", *coordinates, *load.words(units))
+    sheet.caption(
+        f"All fillets have a {'throat' if 'throat' in outcome.design else 'leg'} of {sheet.length(size)}{left_out}",
+        *coordinates,
+        *load.words(units),
+    )
     return [sheet]

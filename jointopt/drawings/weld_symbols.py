@@ -1,6 +1,8 @@
 """Standard weld symbols: the weld's sign under a reference line, with its size before it and its length after."""
 
 import math
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from jointopt.drawings.sheet import Point, Sheet, Text, width_of
 
@@ -15,18 +17,29 @@ _SIGNS: dict[str, list[list[Point]]] = {  # strokes in text sizes, hanging below
 }
 
 
+class Throat(float):
+    """A fillet's size that is its throat, and is marked `a`."""
+
+
+def fillet_size(design: Mapping[str, Any]) -> float:
+    return Throat(design["throat"]) if "throat" in design else float(design["leg"])
+
+
 def symbol(
     sheet: Sheet,
     target: Point,
     sign: str,
-    sizes: list[float],
+    sizes: Sequence[float],
     length: float | None,
     toward: Point,
     all_round: bool = False,
 ) -> None:
     """A second size is the weld on the other side, which goes above the line."""
     h = sheet.size
-    before, after = [sheet.length(size) for size in sizes], sheet.length(length) if length else ""
+    before, after = (
+        ["a" * isinstance(size, Throat) + sheet.length(size) for size in sizes],
+        sheet.length(length) if length else "",
+    )
     lead, trail = max(width_of(text, h) for text in before) + 1.6 * h, width_of(after, h) + 1.3 * h
     for count, (elbow, side) in enumerate(sheet.spots(target, toward)):
         left, y = elbow[0] if side > 0 else elbow[0] - lead - trail, elbow[1]

@@ -6,7 +6,7 @@ from typing import Any
 from catalogs.welding import butt_forms
 from jointopt.display import Units
 from jointopt.drawings.sheet import Point, Sheet
-from jointopt.drawings.weld_symbols import symbol
+from jointopt.drawings.weld_symbols import fillet_size, symbol
 from optimizer.studies.outcome import Outcome
 
 
@@ -26,7 +26,7 @@ def _lapped_bar(sheet: Sheet, width: float, overlap: float, free: float, leg: fl
     sheet.line("HIDDEN", (overlap, 0), (overlap, width))
 
 
-def _pull(sheet: Sheet, at: Point, load: float) -> None:
+def pull(sheet: Sheet, at: Point, load: float) -> None:
     tip = (at[0] + 4 * sheet.size, at[1])
     sheet.arrow("FORCES", at, tip)
     sheet.note(tip, sheet.units.show(load, "N", 4), "FORCES")
@@ -35,6 +35,7 @@ def _pull(sheet: Sheet, at: Point, load: float) -> None:
 def lap(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     design, width, t, overlap = outcome.design, problem.width, problem.thickness, outcome.results["overlap"]
+    size = fillet_size(design)
     leg, free = design["leg"], 0.4 * max(width, overlap)
     end, beyond = overlap + free, leg + 0.2 * width
     sheet = Sheet.for_extent(1.3 * (end + beyond), 1.5 * width + 4 * t, units)
@@ -48,11 +49,11 @@ def lap(outcome: Outcome, units: Units) -> list[Sheet]:
         sheet.rectangle("HIDDEN", overlap, 0, overlap + leg, width)
     sheet.dimension((0, 0), (overlap, -beyond), "below", -beyond)
     sheet.dimension((0, 0), (0, width), "left", -beyond)
-    _pull(sheet, (end, width / 2), outcome.results["load"])
+    pull(sheet, (end, width / 2), outcome.results["load"])
     for y, out in sides:
-        symbol(sheet, (design["length"] / 2, y + out * leg), "fillet", [leg], design["length"], (1, out))
+        symbol(sheet, (design["length"] / 2, y + out * leg), "fillet", [size], design["length"], (1, out))
     if design["transverse"]:
-        symbol(sheet, (-leg, 0.85 * width), "fillet", [leg], width, (-1, 1))
+        symbol(sheet, (-leg, 0.85 * width), "fillet", [size], width, (-1, 1))
     section = sheet.another()
     section.rectangle("OUTLINE", -beyond, 0, overlap, t, filled=True)
     section.rectangle("OUTLINE", 0, t, end, 2 * t, filled=True)
@@ -60,7 +61,7 @@ def lap(outcome: Outcome, units: Units) -> list[Sheet]:
         section.line("WELDS", (x, t), (x + out * leg, t), (x, t - out * leg), filled=True)
     section.dimension((end, t), (end, 2 * t), "right", end)
     if design["transverse"] == 2:
-        symbol(section, (overlap + leg / 2, t - leg / 2), "fillet", [leg], width, (1, -1))
+        symbol(section, (overlap + leg / 2, t - leg / 2), "fillet", [size], width, (1, -1))
     sheet.below(section, in_line=True)
     sheet.caption("Lap joint in plan and section")
     return [sheet]
@@ -69,6 +70,7 @@ def lap(outcome: Outcome, units: Units) -> list[Sheet]:
 def angle(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     (width, t, centroid, _), design = problem.shape, outcome.design
+    size = fillet_size(design)
     leg, overlap = design["leg"], max(design["heel_length"], design["toe_length"])
     end = overlap + (free := 0.3 * max(width, overlap))
     sheet = Sheet.for_extent(1.4 * end, 1.8 * width, units)
@@ -81,9 +83,9 @@ def angle(outcome: Outcome, units: Units) -> list[Sheet]:
         sheet.dimension((0, y), (length, y), "above" if out > 0 else "below", y + out * (leg + 0.2 * width))
     for y in (centroid, width):
         sheet.dimension((0, 0), (0, y), "left", -leg - 0.2 * width)
-    _pull(sheet, (end, centroid), problem.load)
+    pull(sheet, (end, centroid), problem.load)
     for y, out, length in welds:
-        symbol(sheet, (0.85 * length, y + out * leg), "fillet", [leg], length, (1, out))
+        symbol(sheet, (0.85 * length, y + out * leg), "fillet", [size], length, (1, out))
     sheet.caption(f"Angle {sheet.length(t)} thick, heel at the bottom")
     return [sheet]
 

@@ -92,8 +92,8 @@ class Comparison:
         ], lines
 
     def caveats(self) -> list[str]:
-        """What holds for the passing entries, each said once."""
-        outcomes = [entry.outcome for entry in self.entries if entry.outcome and entry.ok]
+        """What holds for the entries that have a design, each said once."""
+        outcomes = [entry.outcome for entry in self.entries if entry.outcome and entry.outcome.checks]
         unchecked = [w for outcome in outcomes for w in outcome.warnings if not isinstance(w, Advice)]
         prices = [note for outcome in outcomes for note in outcome.assumed if note == ILLUSTRATIVE]
         return list(dict.fromkeys([*self.notes, *unchecked, *prices]))

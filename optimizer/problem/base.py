@@ -25,6 +25,13 @@ class Share(Enum):
     PART = auto()
 
 
+class Idle(NamedTuple):
+    """A key that has no effect in this problem, and why."""
+
+    key: str
+    reason: str
+
+
 class Problem(Spec):
     """A duty, with what is known or fixed of its design. Numbers are in N, mm and MPa."""
 
@@ -47,6 +54,10 @@ class Problem(Spec):
 
     def faults(self) -> Iterable[tuple[str, str]]:
         """What is wrong between keys that are each right alone."""
+        return ()
+
+    def foreign_keys(self) -> Iterable[Idle]:
+        """The keys that belong to another rule set."""
         return ()
 
     def share_of_load(self, key: str) -> Share | None:

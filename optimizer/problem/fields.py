@@ -101,6 +101,11 @@ _OTHER_NAMES = {
     "lozenge": ("diamond",),
     "mass": ("weight",),
     "aluminium": ("aluminum",),
+    "aisc-360": ("aisc", "aisc360", "aisc-360-22", "aisc-360-16"),
+    "en-1993": ("en1993", "en-1993-1-8", "ec3", "eurocode", "eurocode-3"),
+    "is-800": ("is800", "is-800-2007", "is-800:2007"),
+    "field": ("site",),
+    "oversize": ("oversized",),
 }
 """What else the trade calls them."""
 

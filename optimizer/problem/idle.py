@@ -1,17 +1,9 @@
 """Every key that is given either acts, or draws a warning that names it."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from optimizer.problem.base import Problem
+from optimizer.problem.base import Idle, Problem
 from optimizer.problem.pricing import Item
-
-
-class Idle(NamedTuple):
-    """A key that has no effect in this problem, and why."""
-
-    key: str
-    reason: str
 
 
 def idle(reason: str, *keys: str) -> Iterator[Idle]:

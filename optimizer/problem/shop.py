@@ -129,6 +129,8 @@ class Shop:
         )
         if grades and not self.catalogs.threads and not any(bolting.grade(g, size) for g in grades for size in listed):
             listed = threads("unc", self.defaults.smallest_thread)
+        if not self.catalogs.threads:
+            listed = [thread for thread in listed if thread.major <= self.defaults.largest_thread]
         return sorted(set(named or listed), key=lambda thread: (thread.major, -thread.pitch, thread.system))
 
     def grades(self, named: Sequence[str] | None) -> list[str]:

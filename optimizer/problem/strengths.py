@@ -6,9 +6,9 @@ from typing import Any
 from catalogs import riveting
 from constraints.mechanics.stresses import Stresses, working_stresses
 from constraints.working import Num, named
-from optimizer.problem.base import Problem
+from optimizer.problem.base import Idle, Problem
 from optimizer.problem.fields import Factor, Reader, Spec, Stress, canonical
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.idle import idle
 
 
 class Strengths(Spec):

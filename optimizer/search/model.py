@@ -9,8 +9,8 @@ from typing import Any, Generic, TypeVar
 from constraints.mechanics.statics import Array
 from constraints.rule_set import Parts
 from constraints.working import Num
-from optimizer.problem.base import Choice, Duty, Member, Problem
-from optimizer.problem.idle import Idle, of_stock, sentences
+from optimizer.problem.base import Choice, Duty, Idle, Member, Problem
+from optimizer.problem.idle import of_stock, sentences
 from optimizer.problem.pricing import Item
 from optimizer.problem.shop import Shop, shop_for
 from optimizer.search import engines
@@ -60,6 +60,14 @@ class Model(ABC, Generic[P]):
     def screen(self, query: Query) -> list[Options]:
         """The feasible options of each part, sorted by link."""
 
+    def faults(self) -> Iterable[tuple[str, str]]:
+        """For a kind whose keys mean different things under different rule sets."""
+        return ()
+
+    def units(self, design: Mapping[str, Any]) -> str:
+        """Those that this design is best shown in."""
+        return self.rule_set.units
+
     def idle_keys(self, searched: bool) -> Iterable[Idle]:
         """The keys that can have no effect here, whether or not they are given."""
         return ()
@@ -105,7 +113,11 @@ class Model(ABC, Generic[P]):
 
     def idle_warnings(self, bill: Iterable[Item], searched: bool, as_written: Problem | None = None) -> list[str]:
         """A joint of a project is `as_written` before it inherits anything."""
-        keys = (*self.idle_keys(searched), *of_stock(self.problem, self.catalogs_read(), bill))
+        keys = (
+            *self.idle_keys(searched),
+            *self.problem.foreign_keys(),
+            *of_stock(self.problem, self.catalogs_read(), bill),
+        )
         unsearched = [] if searched else [Idle("objective", "`check` searches nothing")]
         return sentences(as_written or self.problem, (*keys, *unsearched))
 

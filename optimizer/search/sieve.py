@@ -1,7 +1,9 @@
 """Screen a one-part joint."""
 
-from collections.abc import Iterable
+import operator
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -24,9 +26,34 @@ class Sieve:
         self._kept: list[Options] = []
         self._ceiling = np.inf
 
-    def within_bound(self, items: Iterable[Item]) -> Num:
-        """False where these items alone, a lower bound, already cost more than the best design so far."""
-        return self.query.measure(*totals(items)) <= self._ceiling + 1e-5
+    def ceiling(self, items: Sequence[Item]) -> Num:
+        """The most that a design with at least these items may come to, and still be wanted."""
+        query = self.query
+        if query.prunes or not self._kept or query.objective == "efficiency":
+            return self._ceiling + 1e-5
+        (kept,) = self.options()
+        values = kept.cost if query.front else query.measure(kept.cost, kept.mass)
+        if query.keep > 1:
+            return values[-1] + 1e-5 if len(kept) == query.keep and not query.sizes else np.inf
+        # A design is not wanted if a cheaper one is no heavier, and needs no size of stock that it does not.
+        mass = totals(items)[1]
+        ceiling: Num = np.inf
+        for place, value in enumerate(values):
+            beaten = mass >= kept.mass[place] if query.front else True
+            for kind, size in kept.stock(place):
+                uses = (item.stock.size == size for item in items if item.stock and item.stock.kind is kind)
+                beaten = beaten & reduce(operator.or_, uses, False)
+            ceiling = np.minimum(ceiling, np.where(beaten, value + 1e-5, np.inf))
+        return ceiling
+
+    def value(self, items: Sequence[Item]) -> Num:
+        """What the ceiling is set against."""
+        cost, mass = totals(items)
+        return cost if self.query.front else self.query.measure(cost, mass)
+
+    def within_bound(self, items: Sequence[Item]) -> Num:
+        """False where these items alone, a lower bound, already come to more than the designs found so far."""
+        return self.value(items) <= self.ceiling(items)
 
     def add(
         self, sections: Iterable[Section[object]], items: list[Item], choice: Choice, efficiency: Num = 0.0
@@ -59,4 +86,6 @@ class Sieve:
 
 
 def _entry(value: Any, shape: tuple[int, ...], at: tuple[int, ...]) -> Any:
+    if isinstance(value, tuple):
+        return tuple(_entry(each, shape, at) for each in value)
     return np.broadcast_to(value, shape).item(at) if isinstance(value, np.ndarray) else value

@@ -100,6 +100,36 @@ OTHERS = {
         "safety_factor": 1.3,
         "criterion": "gerber",
     },
+    **{
+        f"tee to {rules}": {
+            "kind": "bolt",
+            "rules": rules,
+            "steel": "S355",
+            "tension": 6e4,
+            "shear": 2e4,
+            "packing": 10,
+        }
+        | {"slip": {"factor": 0.5}, "grip": 130, "pitch": 90, "thickness": 20, "end_distance": 50, "holes": "oversize"}
+        | {"prying": {"thickness": 20, "lever": 45, "edge": 55, "length": 110}}
+        for rules in ("aisc-360", "en-1993", "is-800")
+    },
+    "long gusset": {"kind": "bolt-group", "rules": "is-800", "steel": "E250", "thickness": 12}
+    | {"positions": [[0, 70 * y] for y in range(8)], "loads": [{"force": [2e4, 2e5], "at": [0, 700]}]},
+    "end plate": {"kind": "bolt-group", "rules": "en-1993", "steel": "S275", "space": [200, 300]}
+    | {"loads": [{"force": [0, -9e4, 0], "at": [0, 0, 200]}], "tilt_edge": {"y": -150}},
+    "scattered bolts in a plate": {"kind": "bolt-group", "rules": "aisc-360", "steel": "A36", "loads": LOAD}
+    | {"positions": [[0, 0], [70, 20], [10, 110], [80, 140]], "method": "instant-centre"},
+    "long straps": {"kind": "bolted-splice", "rules": "is-800", "steel": "E350", "width": 400, "thickness": 20}
+    | {"load": 1.5e6, "design": {"joint": "double-strap", "grade": "4.6", "thread": "M16", "lines": 5}},
+    "short side welds": {"kind": "fillet-lap", "rules": "en-1993", "steel": "S355", "width": 200, "thickness": 12}
+    | {"load": 1.3e5},
+    "long welds": {"kind": "weld-group", "rules": "is-800", "steel": "E250", "thickness": 10}
+    | {
+        "shape": {"name": "two-vertical", "width": 10, "height": 900},
+        "loads": [{"force": [0, -4e5], "at": [0, 0, 90]}],
+    },
+    "partial butt": {"kind": "butt-weld", "rules": "aisc-360", "steel": "A36", "width": 200, "thickness": 20}
+    | {"load": 2e5, "design": {"throats": 10}},
     "small set screw": {"kind": "set-screw", "shaft": 12, "torque": 1500},
     "crowded seam": {
         "kind": "riveted-seam",

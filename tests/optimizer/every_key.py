@@ -53,7 +53,47 @@ PROBLEMS = {
     "project": {"kind": "project", "joints": [{"kind": "bolt", "tension": 3e4, "safety_factor": 2}]},
 }
 
+UNDER_A_CODE = {
+    "bolt": {
+        "kind": "bolt",
+        "tension": 3e4,
+        "shear": 2e4,
+        "thickness": 10,
+        "end_distance": 40,
+        "slip": {"factor": 0.3},
+    },
+    "bolts": {"kind": "bolt-group", "positions": SQUARE, "loads": IN_PLANE, "thickness": 10},
+    "splice": {"kind": "bolted-splice", "width": 150, "thickness": 12, "load": 2e5, "catalogs": {"threads": ["M16"]}}
+    | {"design": {"joint": "double-strap", "rows": 2}},
+    "lap": {"kind": "fillet-lap"} | STRIP,
+    "butt": {"kind": "butt-weld"} | STRIP,
+    "angle": {"kind": "welded-angle", "section": [80, 60, 10], "load": 6e4},
+    "welds": {"kind": "weld-group", "shape": {"name": "circle", "diameter": 120}, "loads": IN_PLANE}
+    | {"thickness": 12},
+}
+PROBLEMS |= {
+    f"{name}, {rules}": problem | {"rules": rules, "steel": "S275"}
+    for name, problem in UNDER_A_CODE.items()
+    for rules in ("aisc-360", "en-1993", "is-800")
+}
+
 ANOTHER = {
+    "steel": "S460",
+    "basis": "asd",
+    **{f"gamma_{name}": 1.33 for name in ("m0", "m1", "m2", "m3", "m3_ser", "mb", "mf", "mw")},
+    "threads_in_shear": False,
+    "packing": 13,
+    "slip": {"factor": 0.45},
+    "slip.service_ratio": 0.7,
+    "edges": "machined",
+    "exposed": True,
+    "site": "field",
+    "prying": {"thickness": 19, "lever": 43, "edge": 47, "length": 91},
+    "end_distance": 47,
+    "edge_distance": 43,
+    "gauge": 71,
+    "lines": 3,
+    "throat": 4.5,
     "name": "Another",
     "objective": "mass",
     "catalogs.plates": [11, 15, 21],

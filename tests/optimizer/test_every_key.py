@@ -3,6 +3,7 @@
 import pytest
 
 import jointopt
+from constraints import formula
 from jointopt.reading import keys, problems
 from optimizer.registry import KINDS
 from tests.optimizer.every_key import ANOTHER, PROBLEMS
@@ -16,6 +17,9 @@ MADE_OF_PARTS = (
     "layers.",
     "loads.",
     "positions.",
+    "prying.",
+    "slip.",
+    "steel.",
     "shape.",
     "tapped.",
     "tilt_edge.",
@@ -38,6 +42,8 @@ def another_value(problem, key):
         return now * (0.3 if key.startswith("space.") else 1.07)  # a space acts only where it is tight
     if key.startswith("prices."):
         return 7.7
+    if key == "holes" and problem["kind"] != "preloaded-bolt":
+        return "oversize"
     value = ANOTHER.get(key, ANOTHER.get(key.rpartition(".")[2]))
     assert value is not None, f"give {key} a value in ANOTHER"
     if key.startswith("ultimate.") or key in ("tension", "shear"):
@@ -47,7 +53,9 @@ def another_value(problem, key):
 
 def effect(result):
     whole = result.to_dict()
-    return [whole[key] for key in ("name", "status", "design", "results", "cost", "checks")]
+    working = formula.names_in(side for check in result.checks for side in check.working or ())
+    factors = [float(term) for term in working if term.title == "Partial factor"]  # read, if not governing
+    return [factors, *(whole[key] for key in ("name", "status", "design", "results", "cost", "checks"))]
 
 
 def test_every_kind_and_rule_set_has_a_problem():

@@ -6,8 +6,7 @@ from itertools import starmap
 from constraints.codes.boiler_code import BoilerCode
 from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem
 from optimizer.joints.riveted import seam_layout
-from optimizer.problem.base import Duty, Problem
-from optimizer.problem.idle import Idle
+from optimizer.problem.base import Duty, Idle, Problem
 from optimizer.search.model import Model
 
 

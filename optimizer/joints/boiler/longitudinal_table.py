@@ -90,7 +90,7 @@ def _feasible_seams(
     options = Options(
         link, np.broadcast_to(np.nan, len(pitch)), mass, shell.efficiency, stock, np.arange(len(pitch)), describe
     )
-    amounts = {key: amount[kept] for key, amount in pricing.amounts_of(items).items()}
+    amounts = {key: np.broadcast_to(amount, pitch.shape)[kept] for key, amount in pricing.amounts_of(items).items()}
     return options.take(kept), shell.of_options(kept), amounts
 
 

@@ -126,7 +126,7 @@ def _table(part: RingPart, query: Query, candidates: Ring, link: Index, amounts:
         link[kept], np.full(count, np.nan), mass[kept] * part.seams, np.zeros(count), {}, np.arange(count), describe
     )
     later = query.binding((rule for rule in rules if rule not in alone), part.part)
-    paid = {key: amount[kept] * part.seams for key, amount in amounts.items()}
+    paid = {key: np.broadcast_to(amount, link.shape)[kept] * part.seams for key, amount in amounts.items()}
     return RingTable(seam, Priced(options, paid), Rating.of(later, seam, count))
 
 

@@ -19,9 +19,9 @@ from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem, RingDes
 from optimizer.joints.boiler.ring_table import RingPart, ring_parts
 from optimizer.joints.boiler.screening import Screening
 from optimizer.joints.riveted import seam_layout
-from optimizer.problem.base import Choice
+from optimizer.problem.base import Choice, Idle
 from optimizer.problem.fields import spread
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.idle import idle
 from optimizer.search.engines import Found
 from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment, HandbookRoute, Staircase, Steps

@@ -15,7 +15,8 @@ from optimizer.joints.boiler import pieces
 from optimizer.joints.boiler.base import Boiler
 from optimizer.joints.boiler.problem import BoilerDesign
 from optimizer.problem import pricing
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.base import Idle
+from optimizer.problem.idle import idle
 from optimizer.problem.pricing import Item
 from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment, Steps

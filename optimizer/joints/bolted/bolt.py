@@ -10,9 +10,8 @@ from constraints.working import Num, named
 from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, counts, grade_alternatives, sizes_in_stock
 from optimizer.joints.bolted.static import LoadedBoltProblem
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem, Share
-from optimizer.problem.fields import Count, Many, Measure
-from optimizer.problem.idle import Idle
+from optimizer.problem.base import Duty, Idle, Problem, Share
+from optimizer.problem.fields import Count, Many, Measure, Spacing
 from optimizer.problem.pricing import Item
 from optimizer.search.capacity import capacity
 from optimizer.search.feasibility import Section
@@ -34,6 +33,10 @@ class BoltProblem(LoadedBoltProblem):
     kind: Literal["bolt"]
     tension: Load = Field(0.0, description="On all the bolts together")
     shear: Load = Field(0.0, description="On all the bolts together")
+    end_distance: Spacing | None = Field(None, description="Along the shear, for a steel code")
+    edge_distance: Spacing | None = Field(None, description="Across the shear")
+    pitch: Spacing | None = Field(None, description="To the next bolt along the shear")
+    gauge: Spacing | None = Field(None, description="To the next bolt across it")
     design: BoltDesign = Field(default_factory=BoltDesign.model_construct)
 
     def share_of_load(self, key: str) -> Share | None:
@@ -43,13 +46,14 @@ class BoltProblem(LoadedBoltProblem):
     def unloaded(self) -> bool:
         return not (np.any(self.tension) or np.any(self.shear))
 
-    def faults(self) -> Iterable[tuple[str, str]]:
-        if self.unloaded and not (self.tightening_torque or self.preloaded or self.design.thread):
-            yield "tension", "is missing; give a tension, a shear or a preload, or design.thread to see what it holds"
-        yield from self.bolt_faults(self.tension > 0, self.shear > 0)
-
 
 class BoltModel(Model[BoltProblem]):
+    def faults(self) -> Iterable[tuple[str, str]]:
+        problem = self.problem
+        if problem.unloaded and not (problem.tightening_torque or problem.preloaded or problem.design.thread):
+            yield "tension", "is missing; give a tension, a shear or a preload, or design.thread to see what it holds"
+        yield from problem.bolt_faults(problem.tension > 0, problem.shear > 0)
+
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         problem = self.problem
         return problem.idle_bolt_keys(problem.tension > 0 or problem.unloaded, problem.shear > 0 or problem.unloaded)

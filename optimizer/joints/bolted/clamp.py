@@ -12,8 +12,9 @@ from constraints.handbook.bolts import Clamp
 from constraints.working import Num, named
 from optimizer.joints.bolted.sizes import GRIP, BoltSizes
 from optimizer.joints.bolted.tightening import ShareOfProof, TightenedProblem
+from optimizer.problem.base import Idle
 from optimizer.problem.fields import Factor, Measure, OneOf, Spec, Stress
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.idle import idle
 
 SHEAR_YIELD = 0.5
 TAPPED_FACTOR = 2.0
@@ -39,7 +40,7 @@ class ClampProblem(TightenedProblem):
     joint_factor: Annotated[float, Measure("", 0, 1)] | None = None
     gasket: Annotated[str, OneOf(*bolting.gasket_names())] | None = None
     area: Annotated[str, OneOf("core", "stress")] = "core"
-    grip: Annotated[float, Measure("mm", 1, 2000)] | None = Field(None, description="The clamped length, for the price")
+    grip: Annotated[float, Measure("mm", 1, 2000)] | None = Field(None, description="The clamped length")
     material: Material = Field(default_factory=Material.model_construct)
     tapped: Tapped | None = None
     engagement: Annotated[float, Measure("mm", 0.5, 500)] | None = Field(

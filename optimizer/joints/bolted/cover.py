@@ -14,8 +14,8 @@ from optimizer import limits
 from optimizer.joints.bolted.clamp import SHEAR_YIELD
 from optimizer.joints.bolted.cover_problem import CoverDesign, CoverProblem, Gasket
 from optimizer.joints.bolted.sizes import BoltSizes, grade_alternatives, sizes_in_stock
-from optimizer.problem.base import Duty, Problem
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.base import Duty, Idle, Problem
+from optimizer.problem.idle import idle
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import Options
 from optimizer.search.query import Query

@@ -11,8 +11,8 @@ from constraints.working import Num, named, plain
 from optimizer import limits
 from optimizer.joints.bolted.cover_problem import CoverDesign, CoverProblem, Gasket
 from optimizer.joints.bolted.sizes import BoltSizes, grade_faults
-from optimizer.problem.base import Duty, Problem
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.base import Duty, Idle, Problem
+from optimizer.problem.idle import idle
 from optimizer.problem.pricing import Item
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import Options

@@ -12,10 +12,11 @@ from constraints.handbook.rivet_group import Layout
 from optimizer.joints.bolted.sizes import BoltChoice, BoltSizes, grade_alternatives, sizes_in_stock
 from optimizer.joints.bolted.static import LoadedBoltProblem
 from optimizer.joints.groups.forces import EdgeLine
-from optimizer.joints.groups.model import GridDesign, GroupModel, GroupProblem, Placing
-from optimizer.problem.base import Problem
-from optimizer.problem.fields import Coordinate, Spec
-from optimizer.problem.idle import Idle
+from optimizer.joints.groups.grids import grid_alternatives, grid_steps
+from optimizer.joints.groups.model import GroupModel, Placing
+from optimizer.joints.groups.problem import GridDesign, GroupProblem
+from optimizer.problem.base import Idle, Problem
+from optimizer.problem.fields import Coordinate, Each, Many, Spacing, Spec, Thickness
 from optimizer.problem.loads import Point
 from optimizer.problem.pricing import Item
 from optimizer.problem.strengths import Strengths
@@ -46,7 +47,8 @@ class TiltEdge(Spec):
 
 
 class BoltGroupDesign(GridDesign, BoltChoice):
-    pass
+    edge_distance: Each[Spacing] | None = Field(None, description="For a steel code: along x and y, or one for both")
+    thickness: Many[Thickness] | None = Field(None, description="For a steel code, if the problem gives none")
 
 
 class BoltGroupProblem(GroupProblem, LoadedBoltProblem):
@@ -60,12 +62,21 @@ class BoltGroupProblem(GroupProblem, LoadedBoltProblem):
     def sheared(self) -> bool:
         return bool(self.loads.force[:, :2].any() or self.loads.moment[:, 2].any())
 
-    def faults(self) -> Iterable[tuple[str, str]]:
-        yield from self.bolt_faults(bool(self.out_of_plane.any()), self.sheared)
-        yield from self.group_faults(None)
+    @property
+    def by_instant_centre(self) -> bool:
+        return super().by_instant_centre and (self.code is None or "method" in self.code.keys)
+
+    @property
+    def edge(self) -> EdgeLine | None:
+        return self.tilt_edge.line if self.tilt_edge else None
 
 
 class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
+    def faults(self) -> Iterable[tuple[str, str]]:
+        problem = self.problem
+        yield from problem.bolt_faults(bool(problem.out_of_plane.any()), problem.sheared)
+        yield from problem.group_faults(None)
+
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         problem, pulled = self.problem, bool(self.problem.out_of_plane.any())
         yield from problem.idle_group_keys()
@@ -75,7 +86,7 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
 
     @property
     def edge(self) -> EdgeLine | None:
-        return self.problem.tilt_edge.line if self.problem.tilt_edge else None
+        return self.problem.edge
 
     def candidates(self) -> BoltSizes:
         return BoltSizes.candidates(self.shop, self.problem.design, self.problem.graded, self.problem.hole)
@@ -99,7 +110,7 @@ class BoltGroupModel(GroupModel[BoltGroupProblem, BoltSizes]):
             whole.assumed.append("With no tilt_edge, moments act about the centroid of the bolts.")
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
-        return grade_alternatives(self.problem, self.shop) if self.problem.graded else self.grid_alternatives()
+        return grade_alternatives(self.problem, self.shop) if self.problem.graded else grid_alternatives(self.problem)
 
     def steps(self) -> Steps:
-        return sizes_in_stock(self.shop, self.problem.design) | self.grid_steps()
+        return sizes_in_stock(self.shop, self.problem.design) | grid_steps(self.problem.space)

@@ -17,8 +17,8 @@ from constraints.working import Num, named, plain, total
 from optimizer.joints.bolted.preloaded_problem import PreloadedDesign, PreloadedProblem
 from optimizer.joints.bolted.sizes import BoltSizes, counts, grade_alternatives, sizes_in_stock
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.base import Duty, Idle, Problem
+from optimizer.problem.idle import idle
 from optimizer.problem.pricing import Item
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import CHUNK, Options, expand

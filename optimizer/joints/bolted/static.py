@@ -14,13 +14,16 @@ from constraints.working import Num, named, plain
 from optimizer.joints.bolted.clamp import SHEAR_YIELD, ClampProblem
 from optimizer.joints.bolted.sizes import BoltSizes, fitted_hole, usual_hole
 from optimizer.joints.bolted.tightening import Torque
+from optimizer.problem.base import Idle
 from optimizer.problem.fields import Measure, Thickness
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.idle import idle
+from optimizer.problem.steel import BoltedCodeProblem, Prying
 from optimizer.problem.strengths import Strengths, StressedProblem
 from optimizer.search.model import Assessment
 
 
-class LoadedBoltProblem(ClampProblem, StressedProblem):
+class LoadedBoltProblem(BoltedCodeProblem, ClampProblem, StressedProblem):
+    prying: Prying | None = None
     fitted: bool = False
     shear_yield: Annotated[float, Measure("", 0.5, 0.6)] = Field(
         SHEAR_YIELD, description="Over the tensile yield: 0.5 or 0.577"

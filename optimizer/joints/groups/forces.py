@@ -91,19 +91,27 @@ class Forces:
         if self.by_instant_centre:
             case, solution = self._worst_solution
             return [(int(np.hypot(*solution.forces.T).argmax()), case)]
-        x, y = self.offsets.T[:, :, None]
-        along_x, along_y = statics.shear_at(self.load, self.inertia, x, y)
+        pulls, along_x, along_y = self.in_every_case()
         shear = (along_x**2 + along_y**2).ravel()
         places = np.array([shear.argmax()])
         if self.pulls:
-            pull = np.broadcast_to(tilting.tension_at(self.load, self.inertia, self.edge, x, y), along_x.shape).ravel()
+            pull = pulls.ravel()
             unbeaten = np.flatnonzero((pull >= pull[places[0]]) & (shear >= shear[pull.argmax()]))
             order = unbeaten[np.lexsort((-shear[unbeaten], -pull[unbeaten]))]
             places = order[np.diff(np.maximum.accumulate(shear[order]), prepend=-1) > 0]
             places = places[np.argsort(-(pull[places] ** 2 / 4 + shear[places]), kind="stable")]
         return [divmod(int(place), along_x.shape[1]) for place in places]
 
-    def _pull_and_shear(self, fastener: int, case: int, factor: float, mark: str) -> tuple[Num, Num]:
+    @recording(False)
+    def in_every_case(self) -> tuple[Array, Array, Array]:
+        """The pull, and the shear along x and y: a row for each fastener, and a column for each case."""
+        x, y = self.offsets.T[:, :, None]
+        along_x, along_y = statics.shear_at(self.load, self.inertia, x, y)
+        pull = tilting.tension_at(self.load, self.inertia, self.edge, x, y) if self.pulls else 0.0
+        return np.broadcast_to(pull, along_x.shape), along_x, along_y
+
+    def on_fastener(self, fastener: int, case: int, factor: float, mark: str) -> tuple[Num, Num, tuple[Num, Num]]:
+        """With its working: the pull, the shear, and the shear's components."""
         load = self.load.case(case, factor)
         inertia = self.inertia.named(("n", "", "Fasteners"), "mm²")
         where = f"Fastener {fastener + 1}, from the centroid"
@@ -111,13 +119,18 @@ class Forces:
             named(axis, value, "mm", where) for axis, value in zip("xy", self.offsets[fastener].tolist(), strict=True)
         )
         which = f"fastener {fastener + 1} in load case {case + 1}"
-        shear = named(f"V{mark}", hypot(*statics.shear_at(load, inertia, x, y)), "N", f"Shear on {which}")
+        components = statics.shear_at(load, inertia, x, y)
+        shear = named(f"V{mark}", hypot(*components), "N", f"Shear on {which}")
         if not self.pulls:
-            return 0.0, shear
+            return 0.0, shear, components
         edge = self.edge and self.edge._replace(
             distance=named("e", self.edge.distance, "mm", "From the edge to the centroid")
         )
-        return named(f"T{mark}", tilting.tension_at(load, inertia, edge, x, y), "N", f"Pull on {which}"), shear
+        return (
+            named(f"T{mark}", tilting.tension_at(load, inertia, edge, x, y), "N", f"Pull on {which}"),
+            shear,
+            components,
+        )
 
     def _coefficient(self) -> tuple[float, str]:
         """Load over R_ult: a number, or a length under a pure moment."""
@@ -129,7 +142,7 @@ class Forces:
         """The pull and the shear on each fastener that may be the worst."""
         if not self.by_instant_centre:
             marks = [str(n + 1) * (len(self._critical) > 1) for n in range(len(self._critical))]
-            return [self._pull_and_shear(*at, factor, mark) for at, mark in zip(self._critical, marks, strict=True)]
+            return [self.on_fastener(*at, factor, mark)[:2] for at, mark in zip(self._critical, marks, strict=True)]
         if self._worst_solution[1].factor == np.inf:
             return [(0.0, 0.0)]
         load, (value, unit) = self.load.case(self._worst_solution[0], factor), self._coefficient()
@@ -202,8 +215,8 @@ class Grids:
         nearest: Array = edge.distance + (x * edge.nx + y * edge.ny).min(axis=-1)
         return nearest
 
-    def elastic(self, load: Resultant, line: EdgeLine | None) -> tuple[Any, list[tuple[Array, Array]]]:
-        """Which grids can carry the load at all, and each one's pulls and shears. The worst are at the corners."""
+    def at_corners(self, load: Resultant, line: EdgeLine | None) -> tuple[Any, Array | None, Array, Array]:
+        """Which grids can carry the load at all; and their pulls, and shears along x and y, by corner and case."""
         inertia, (width, height) = self.inertia, self.spans
         x, y = grid_offsets(2, 2, width, height)
         able = ~np.broadcast_to(statics.twists_a_point(load, inertia), (len(self), len(load.fx))).any(axis=1)
@@ -212,11 +225,21 @@ class Grids:
             edge, one_side = _edge_from(line, (0, 0), x, y)
             edge, able = edge._replace(reach=edge.reach[:, None]), able & one_side
         corners = [(x[:, [corner]], y[:, [corner]]) for corner in range(4)]
-        shear = np.hstack([np.hypot(*statics.shear_at(load, inertia, *corner)) for corner in corners])
+        along_x, along_y = map(
+            np.hstack, zip(*(statics.shear_at(load, inertia, *corner) for corner in corners), strict=True)
+        )
         if not pulls:
-            return able, [(np.zeros(len(self)), shear.max(axis=1))]
+            return able, None, along_x, along_y
         able &= ~tilting.cannot_resist(load, inertia, edge).any(axis=1)
         pull = np.hstack([tilting.tension_at(load, inertia, edge, *corner) for corner in corners])
+        return able, pull, along_x, along_y
+
+    def elastic(self, load: Resultant, line: EdgeLine | None) -> tuple[Any, list[tuple[Array, Array]]]:
+        """Which grids can carry the load at all, and each one's pulls and shears. The worst are at the corners."""
+        able, pull, along_x, along_y = self.at_corners(load, line)
+        shear = np.hypot(along_x, along_y)
+        if pull is None:
+            return able, [(np.zeros(len(self)), shear.max(axis=1))]
         return able, list(zip(pull.T, shear.T, strict=True))
 
     def least_by_instant_centre(self, load: Resultant) -> Array:

@@ -1,107 +1,30 @@
 """What rivet groups and bolt groups share: given positions, or the search for a grid within a space."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Generic, Protocol, Self, TypeVar
+from typing import Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
-from pydantic import Field
 
 from constraints.handbook.rivet_group import Layout
 from constraints.handbook.seam_rules import least_margin
 from constraints.mechanics.statics import Array
 from constraints.rule import Trait
 from constraints.working import Num, greatest, least, named, plain, up
-from optimizer import limits
-from optimizer.errors import InputError, refuse
-from optimizer.joints.groups.forces import EdgeLine, Forces, Grids, closest_pair, grid_offsets
+from optimizer.joints.groups.forces import EdgeLine, Forces, Grids, grid_offsets
+from optimizer.joints.groups.grids import every_grid, given_grid, grid_choice
+from optimizer.joints.groups.problem import GroupProblem
 from optimizer.problem import loads as load_cases
 from optimizer.problem import pricing
-from optimizer.problem.base import Choice, Problem
-from optimizer.problem.fields import Count, Many, Measure, OneOf, Reader, Spacing, Spec, Thickness, Width, is_list
-from optimizer.problem.idle import Idle
-from optimizer.problem.loads import LoadCases, LoadedProblem, Positions
+from optimizer.problem.base import Choice
 from optimizer.problem.pricing import Item
-from optimizer.problem.strengths import StressedProblem
 from optimizer.search.cache import Cache
 from optimizer.search.feasibility import Section, feasible
-from optimizer.search.model import Assessment, Model, Steps
+from optimizer.search.model import Assessment, Model
 from optimizer.search.options import CHUNK, Options
 from optimizer.search.query import Query
 from optimizer.search.sieve import Sieve
-
-GRID_LINES = 10
-"""The most columns, and the most rows, that are searched unless the design lists others."""
-
-
-class Space(Spec):
-    """A rectangle about the origin that must hold the fasteners and their margins."""
-
-    width: Width
-    height: Width
-    step: Annotated[float, Measure("mm", 0.5, 500)] | None = Field(None, description="Between the spacings tried")
-
-    @classmethod
-    def expand(cls, value: Any, reader: Reader | None) -> Any:
-        return dict(zip(("width", "height"), value, strict=True)) if is_list(value) and len(value) == 2 else value
-
-    @property
-    def spacing_step(self) -> float:
-        return self.step or 5 * float(up(max(self.width, self.height) / 300))
-
-    def spacings(self, room: float) -> Array:
-        """Every multiple of the step that fits in `room`."""
-        return np.arange(1, room // self.spacing_step + 1) * self.spacing_step
-
-
-class GridDesign(Spec):
-    columns: Many[Count] | None = None
-    rows: Many[Count] | None = None
-    column_spacing: Many[Spacing] | None = None
-    row_spacing: Many[Spacing] | None = None
-
-
-class GroupProblem(StressedProblem, LoadedProblem):
-    positions: Positions | None = None
-    space: Space | None = None
-    loads: LoadCases
-    method: Annotated[str, OneOf("elastic", "instant-centre")] = "elastic"
-    thickness: Thickness | None = Field(None, description="Of the plate that bears on the fasteners")
-    shear_planes: Annotated[int, Measure("", 1, 2, whole=True)] = 1
-
-    def group_faults(self, in_plane: str | None) -> Iterable[tuple[str, str]]:
-        """`in_plane` is the reason, if there is one, that loads must stay in the plane."""
-        grid = [key for key in GridDesign.keys() if getattr(self.design, key)]
-        if self.positions and self.space:
-            yield "space", "give `positions` or `space`, not both"
-        elif self.positions and grid:
-            yield f"design.{grid[0]}", "belongs to a grid, but `positions` already places the fasteners"
-        elif not (self.positions or self.space or grid):
-            yield "positions", "is missing; give it, or a `space` for the search to lay out"
-        if len(self.positions or ()) > 1:
-            distance, first, second = closest_pair(np.array(self.positions))
-            if distance < 1e-3:
-                yield "positions", f"holes {first + 1} and {second + 1} coincide"
-        in_plane = (
-            "the instant-centre method takes in-plane loads only" if self.method == "instant-centre" else in_plane
-        )
-        if in_plane and (key := load_cases.first_case(self.out_of_plane)):
-            yield key, f"leaves the plane of the group, but {in_plane}"
-
-    @property
-    def out_of_plane(self) -> Any:
-        """For each load case."""
-        return load_cases.out_of_plane(self.loads.about(0, 0))
-
-    def idle_group_keys(self) -> Iterator[Idle]:
-        pins: GridDesign = self.design
-        if pins.columns == (1,):
-            yield Idle("design.column_spacing", "there is one column")
-        if pins.rows == (1,):
-            yield Idle("design.row_spacing", "there is one row")
-        if (pins.columns == (1,) or pins.column_spacing) and (pins.rows == (1,) or pins.row_spacing):
-            yield Idle("space.step", "the design gives the spacings")
 
 
 class Sizes(Protocol):
@@ -139,7 +62,7 @@ class GroupModel(Model[P], Generic[P, S]):
         super().__init__(problem, cache)
         self._forces: dict[Any, Forces] = {}
         self._solved: dict[Any, float] = {}
-        self.by_instant_centre = problem.method == "instant-centre"
+        self.by_instant_centre = problem.by_instant_centre
 
     @property
     def edge(self) -> EdgeLine | None:
@@ -205,18 +128,16 @@ class GroupModel(Model[P], Generic[P, S]):
 
     def assess(self, design: Any, factor: float = 1.0) -> Assessment:
         problem, sizes = self.problem, self.fastener(design)
-        grid = None if problem.positions else _given_grid(design)
+        grid = None if problem.positions else given_grid(design)
         placing = self._placing(grid, factor)
         sections, items = self._build(sizes, placing)
         results = {"max_shear_force": greatest(*(shear for _, shear in placing.loads))} | self.forces(grid).results()
-        full = _without_none(sizes.choice | (_grid_choice(*grid) if grid else {}))
+        full = _without_none(sizes.choice | (grid_choice(*grid) if grid else {}))
         whole = Assessment(sections, full, results, items, load_cases.duty_of(problem.loads, factor))
         whole.assumed += load_cases.centroid_note(problem.loads, "the fasteners")
         whole.warnings += self.forces(grid).warnings
         if problem.space:
-            whole.assumed.append(
-                f"The grid is centred on the origin; spacings go in steps of {problem.space.spacing_step:g} mm."
-            )
+            whole.assumed.append(problem.space.note())
         self.describe(whole, sizes)
         return whole
 
@@ -224,10 +145,8 @@ class GroupModel(Model[P], Generic[P, S]):
         problem, sieve, sizes = self.problem, Sieve(query), self.candidates()
         if problem.positions:
             sieve.add(*self._build(sizes, self._placing(None, query.factor)), sizes.choice)
-        elif problem.space is None:
-            raise InputError("space", "is missing; `design` needs it, or `positions`")
         else:
-            for grids in self._grids(problem.space, float(sizes.hole.min())):
+            for grids in every_grid(problem, float(sizes.hole.min())):
                 query.tick("Searching grids")
                 affordable = np.broadcast_to(
                     sieve.within_bound(self.fastener_items(sizes, grids.columns * grids.rows)), sizes.hole.shape
@@ -235,30 +154,6 @@ class GroupModel(Model[P], Generic[P, S]):
                 if affordable.any():
                     self._screen_grids(sieve, sizes.take(affordable), grids)
         return sieve.options()
-
-    def _grids(self, space: Space, smallest_hole: float) -> Iterator[Grids]:
-        """Every grid that the smallest fastener could stand in, the fewest fasteners and the least area first."""
-        pins: GridDesign = self.problem.design
-
-        def spacings(lines: int, room: float, pinned: Sequence[float] | None) -> Array:
-            if lines == 1:
-                return np.zeros(1)
-            steps = space.spacings(room)
-            return np.unique(pinned) if pinned else steps[(steps > smallest_hole) & (steps * (lines - 1) < room)]
-
-        usual = range(1, GRID_LINES + 1)
-        across = {n: spacings(n, space.width, pins.column_spacing) for n in pins.columns or usual}
-        upward = {n: spacings(n, space.height, pins.row_spacing) for n in pins.rows or usual}
-        count = sum(map(len, across.values())) * sum(map(len, upward.values()))
-        advice = "raise space.step, limit the grid in [design], or give fewer load cases"
-        limits.within(count * len(self.problem.loads), limits.CANDIDATES, "space", "layouts times load cases", advice)
-        for columns, rows in sorted(
-            ((c, r) for c in across for r in upward), key=lambda pair: (pair[0] * pair[1], pair)
-        ):
-            grids = Grids(columns, rows, *(axis.ravel() for axis in np.meshgrid(across[columns], upward[rows])))
-            if len(grids) and columns * rows <= limits.FASTENERS:
-                width, height = grids.spans
-                yield grids.take(np.argsort((width + 4 * smallest_hole) * (height + 4 * smallest_hole), kind="stable"))
 
     def _block(
         self, sizes: S, grids: Grids, loads: list[tuple[Array, Array]], factor: float
@@ -299,40 +194,10 @@ class GroupModel(Model[P], Generic[P, S]):
                 passing = passing & ~np.isin(np.arange(len(some)), open_rows[:8])[:, None]
 
     def _choice(self, sizes: S, grids: Grids) -> Choice:
-        return sizes.choice | _grid_choice(
+        return sizes.choice | grid_choice(
             grids.columns, grids.rows, grids.column_spacing[:, None], grids.row_spacing[:, None]
         )
-
-    def grid_alternatives(self) -> Iterator[tuple[str, Problem]]:
-        if not self.problem.space:
-            yield "given positions", self.problem
-        for columns in (self.problem.design.columns or (1, 2, 3, 4)) if self.problem.space else ():
-            yield f"{columns} column{'s' * (columns > 1)}", self.problem.with_design({"columns": columns})
-
-    def grid_steps(self) -> Steps:
-        space = self.problem.space
-        if space is None:
-            return {}
-        steps = space.spacings(max(space.width, space.height)).tolist()
-        return {"columns": 1, "rows": 1, "column_spacing": steps, "row_spacing": steps}
 
 
 def _without_none(table: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in table.items() if value is not None}
-
-
-def _grid_choice(columns: int, rows: int, column_spacing: Num, row_spacing: Num) -> Choice:
-    spacings = {
-        "column_spacing": column_spacing if columns > 1 else None,
-        "row_spacing": row_spacing if rows > 1 else None,
-    }
-    return {"columns": columns, "rows": rows} | spacings
-
-
-def _given_grid(design: GridDesign) -> tuple[int, int, float, float]:
-    one = design.singles("design", "columns", "rows", variables=["column_spacing", "row_spacing"])
-    needed = {"column_spacing": one["columns"] > 1, "row_spacing": one["rows"] > 1}
-    refuse((f"design.{key}", "is missing; `check` needs it") for key, needs in needed.items() if needs and not one[key])
-    limits.within(one["columns"] * one["rows"], limits.FASTENERS, "design.rows", "fasteners")
-    across, upward = (one[key] if needs else 0.0 for key, needs in needed.items())
-    return one["columns"], one["rows"], across, upward

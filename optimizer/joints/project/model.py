@@ -13,8 +13,7 @@ from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.joints.project.problem import ProjectProblem, ShopLimits
 from optimizer.joints.project.selection import Option, Selection, undominated
-from optimizer.problem.base import Duty, Member, Problem
-from optimizer.problem.idle import Idle
+from optimizer.problem.base import Duty, Idle, Member, Problem
 from optimizer.problem.pricing import StockSize, totals
 from optimizer.search import engines, workers
 from optimizer.search.cache import Cache

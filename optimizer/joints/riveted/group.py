@@ -13,11 +13,12 @@ from constraints.handbook.rivet_group import HoleLine, Layout, RivetGroup
 from constraints.handbook.splice import DOUBLE_SHEAR
 from constraints.working import Num, greatest, named, pi, sqrt
 from optimizer.joints.groups.forces import Forces
-from optimizer.joints.groups.model import GridDesign, GroupModel, GroupProblem, Placing
+from optimizer.joints.groups.grids import grid_alternatives, grid_steps
+from optimizer.joints.groups.model import GroupModel, Placing
+from optimizer.joints.groups.problem import GridDesign, GroupProblem
 from optimizer.joints.riveted import seam_layout
-from optimizer.problem.base import Choice, Problem
+from optimizer.problem.base import Choice, Idle, Problem
 from optimizer.problem.fields import DoubleShear, Many, Measure, Size, Stress, Width
-from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import Item
 from optimizer.problem.strengths import StructuralStrengths
 from optimizer.search.feasibility import Section
@@ -166,7 +167,7 @@ class RivetGroupModel(GroupModel[RivetGroupProblem, RivetSizes]):
             whole.assumed.append("With no thickness given, each plate is priced as thick as the hole is wide.")
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
-        return self.grid_alternatives()
+        return grid_alternatives(self.problem)
 
     def steps(self) -> Steps:
-        return {"rivet": self.shop.rivet_diameters, **self.grid_steps()}
+        return {"rivet": self.shop.rivet_diameters, **grid_steps(self.problem.space)}

@@ -14,9 +14,8 @@ from constraints.working import Num, named
 from optimizer.errors import InputError
 from optimizer.joints.riveted import handbook_route, seam_layout
 from optimizer.problem import pricing
-from optimizer.problem.base import Choice, Duty, Problem
+from optimizer.problem.base import Choice, Duty, Idle, Problem
 from optimizer.problem.fields import DoubleShear, Many, Measure, OneOf, Size, Thickness
-from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import Item
 from optimizer.problem.strengths import Strengths, StressedProblem
 from optimizer.search.model import Assessment, HandbookRoute, Model, Steps

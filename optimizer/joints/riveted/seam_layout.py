@@ -18,9 +18,9 @@ from constraints.working import Num, down, greatest, named, plain, total, up
 from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.problem import pricing
-from optimizer.problem.base import Choice
+from optimizer.problem.base import Choice, Idle
 from optimizer.problem.fields import Each, Many, Measure, OneOf, RowLists, Spacing, Spec, Thickness, spread
-from optimizer.problem.idle import Idle, idle
+from optimizer.problem.idle import idle
 from optimizer.problem.pricing import Item
 from optimizer.problem.shop import Rivet, Shop
 from optimizer.search.options import Index, chunks, expand

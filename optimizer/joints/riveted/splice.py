@@ -13,7 +13,7 @@ from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.joints.riveted import row_patterns, seam_layout
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem, Share
+from optimizer.problem.base import Duty, Idle, Problem, Share
 from optimizer.problem.fields import (
     DoubleShear,
     Each,
@@ -28,7 +28,6 @@ from optimizer.problem.fields import (
     Width,
     spread,
 )
-from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import Item
 from optimizer.problem.shop import Rivet
 from optimizer.problem.strengths import StressedProblem, StructuralStrengths

@@ -10,8 +10,10 @@ from catalogs import welding
 from constraints.handbook import fillets
 from constraints.working import Num, least, named
 from optimizer.errors import shown
-from optimizer.problem.fields import HALF_WIDTH, Measure, OneOf, Parsed, Spec, Stress, canonical
-from optimizer.problem.idle import Idle
+from optimizer.problem.base import Idle
+from optimizer.problem.catalogs import Leg
+from optimizer.problem.fields import HALF_WIDTH, Many, Measure, OneOf, Parsed, Spec, Stress, canonical
+from optimizer.problem.steel import WeldedCodeProblem
 from optimizer.problem.strengths import StressedProblem
 
 EndAllowance = Annotated[float, Measure("mm", 0, 100)]
@@ -37,6 +39,13 @@ class _Electrode(Parsed):
 Electrode = Annotated[str, _Electrode()]
 
 
+class FilletSize(Spec):
+    leg: Many[Leg] | None = None
+    throat: Many[Annotated[float, Measure("mm", 1, 70)]] | None = Field(
+        None, description="For a steel code, in place of the leg"
+    )
+
+
 class WeldStrengths(Spec):
     tension: Stress | None = None
     shear: Stress | None = None
@@ -44,7 +53,7 @@ class WeldStrengths(Spec):
     plate: Stress | None = Field(None, description="The allowable tension unless it is given")
 
 
-class WeldProblem(StressedProblem):
+class WeldProblem(WeldedCodeProblem, StressedProblem):
     loading: Annotated[str, OneOf("static", "fatigue")] = "static"
     electrode: Electrode = "coated"
     allowable: WeldStrengths | None = None

@@ -10,14 +10,13 @@ from constraints.handbook import fillets
 from constraints.handbook.fillets import Angle
 from constraints.working import Num, named
 from optimizer.joints.welded import runs
-from optimizer.joints.welded.allowables import EndAllowance, FilletProblem
+from optimizer.joints.welded.allowables import EndAllowance, FilletProblem, FilletSize
 from optimizer.joints.welded.lap import Run
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem
-from optimizer.problem.catalogs import Leg
-from optimizer.problem.fields import Force, Many, Measure, Spec, Thickness, Width
-from optimizer.problem.idle import Idle
+from optimizer.problem.base import Duty, Idle, Problem
+from optimizer.problem.fields import Force, Many, Measure, Thickness, Width
 from optimizer.problem.pricing import Item
+from optimizer.problem.shop import Shop
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import Options
 from optimizer.search.query import Query
@@ -27,8 +26,7 @@ EXTRA_LENGTH = 400
 """How far beyond the shortest each weld is tried for a user's rule, in mm."""
 
 
-class AngleDesign(Spec):
-    leg: Many[Leg] | None = None
+class AngleDesign(FilletSize):
     heel_length: Many[Run] | None = Field(None, description="As laid")
     toe_length: Many[Run] | None = Field(None, description="As laid")
 
@@ -53,7 +51,7 @@ class AngleProblem(FilletProblem):
         return self.section[0], self.section[2], self.centroid or centroid, area
 
     def faults(self) -> Iterable[tuple[str, str]]:
-        yield from self.fillet_faults(True)
+        yield from super().faults()
         if self.section is None:
             missing = [key for key in ("width", "thickness", "centroid") if getattr(self, key) is None]
             yield from ((key, "is missing; give it, or the `section`") for key in missing)
@@ -65,7 +63,14 @@ class AngleProblem(FilletProblem):
             yield "centroid", "is not within the width of the welded leg"
 
 
+def angle_items(shop: Shop, leg: Num, heel: Num, toe: Num) -> list[Item]:
+    return [pricing.fillet(shop, "Heel fillet", leg, heel), pricing.fillet(shop, "Toe fillet", leg, toe)]
+
+
 class AngleModel(Model[AngleProblem]):
+    def faults(self) -> Iterable[tuple[str, str]]:
+        return self.problem.fillet_faults(True)
+
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         problem = self.problem
         yield from problem.idle_fillet_keys()
@@ -94,8 +99,7 @@ class AngleModel(Model[AngleProblem]):
         )
 
     def _items(self, angle: Angle) -> list[Item]:
-        welds = (("Heel fillet", angle.heel_length), ("Toe fillet", angle.toe_length))
-        return [pricing.fillet(self.shop, part, angle.leg, length) for part, length in welds]
+        return angle_items(self.shop, angle.leg, angle.heel_length, angle.toe_length)
 
     def assess(self, design: AngleDesign, factor: float = 1.0) -> Assessment:
         problem, one = self.problem, design.singles("design", "leg", "heel_length", "toe_length")

@@ -11,9 +11,8 @@ from constraints.working import Num, named
 from optimizer.errors import InputError
 from optimizer.joints.welded.allowables import WeldProblem
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem
+from optimizer.problem.base import Duty, Idle, Problem
 from optimizer.problem.fields import Each, Force, Many, Measure, OneOf, Spec, Thickness, Width, spread
-from optimizer.problem.idle import Idle
 from optimizer.problem.pricing import Item
 from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment, Model, Steps
@@ -43,11 +42,11 @@ class ButtProblem(WeldProblem):
         """The stress that the weld works at. Tension serves for a compression that is not given."""
         return "tension" if self.direction == "compression" and not self.strength("compression") else self.direction
 
-    def faults(self) -> Iterable[tuple[str, str]]:
-        return self.stress_faults(*([] if self.by_table else [self.mode]))
-
 
 class ButtModel(Model[ButtProblem]):
+    def faults(self) -> Iterable[tuple[str, str]]:
+        return self.problem.stress_faults(*([] if self.problem.by_table else [self.problem.mode]))
+
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         problem = self.problem
         yield from problem.idle_weld_keys(
@@ -69,21 +68,31 @@ class ButtModel(Model[ButtProblem]):
         factor = named("Kf", welding.fatigue_factor("reinforced-butt"), "", "Stress concentration factor")
         return named("σw_f", stress / factor, "MPa", "Allowable stress in fatigue")
 
+    def _butt(self, bare: Butt) -> Butt:
+        """With what its strength comes from."""
+        problem = self.problem
+        bare.stress, bare.plate_stress = self._stress(), problem.plate_stress("butt-tension")
+        bare.fatigue_stresses = problem.fatigue_stresses(f"butt-{problem.direction}", problem.mode)
+        return bare
+
+    def _notes(self) -> list[str]:
+        problem, note = self.problem, "With no allowable compression, the weld works at the allowable tension."
+        return problem.stress_notes() + [note] * (problem.mode != problem.direction and not problem.by_table)
+
     def _build(
         self, form: welding.ButtForm, given: Sequence[float] | None, factor: float
     ) -> tuple[list[Section[Any]], list[Item]]:
         problem = self.problem
         throats = spread(given, form.sides) or (problem.thickness / form.sides,) * form.sides
-        butt = Butt(
-            form,
-            tuple(named(f"a{i + 1}", throat, "mm", f"Throat of side {i + 1}") for i, throat in enumerate(throats)),
-            named("t", problem.thickness, "mm", "Plate thickness"),
-            named("b", problem.width, "mm", "Plate width"),
-            named("F", problem.load * factor, "N", f"Load in {problem.direction}"),
-            self._stress(),
-            problem.plate_stress("butt-tension"),
-            problem.direction == "shear",
-            fatigue_stresses=problem.fatigue_stresses(f"butt-{problem.direction}", problem.mode),
+        butt = self._butt(
+            Butt(
+                form,
+                tuple(named(f"a{i + 1}", throat, "mm", f"Throat of side {i + 1}") for i, throat in enumerate(throats)),
+                named("t", problem.thickness, "mm", "Plate thickness"),
+                named("b", problem.width, "mm", "Plate width"),
+                named("F", problem.load * factor, "N", f"Load in {problem.direction}"),
+                in_shear=problem.direction == "shear",
+            )
         )
         items = pricing.member(problem.thickness) + pricing.butt_weld(self.shop, form, throats, problem.width)
         return [self.section(butt)], items
@@ -94,12 +103,10 @@ class ButtModel(Model[ButtProblem]):
             raise InputError("design.throats", f"lists {len(design.throats)}, but a {form.name} weld has {form.sides}")
         sections, items = self._build(form, design.throats, factor)
         butt: Butt = sections[0].subject
-        results = {"strength": butt.weld_strength, "required_throat": butt.load / (butt.width * butt.stress)}
-        notes = problem.stress_notes() + ([] if design.throats else ["The weld goes through the whole thickness."])
+        results = {"strength": butt.weld_strength, "required_throat": butt.load * butt.leg / butt.weld_strength}
+        notes = self._notes() + ([] if design.throats else ["The weld goes through the whole thickness."])
         if not problem.given("direction"):
             notes.append("The load is tension.")
-        if problem.mode != problem.direction and not problem.by_table:
-            notes.append("With no allowable compression, the weld works at the allowable tension.")
         full = {"form": form.name, "throats": butt.throats}
         return Assessment(sections, full, results, items, Duty("capacity", problem.load, "N"), notes)
 

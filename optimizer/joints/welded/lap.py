@@ -12,13 +12,12 @@ from constraints.working import Num, greatest, named, plain
 from optimizer import limits
 from optimizer.errors import InputError
 from optimizer.joints.welded import runs
-from optimizer.joints.welded.allowables import EndAllowance, FilletProblem
+from optimizer.joints.welded.allowables import EndAllowance, FilletProblem, FilletSize
 from optimizer.problem import pricing
-from optimizer.problem.base import Duty, Problem
-from optimizer.problem.catalogs import Leg
-from optimizer.problem.fields import Force, Many, Measure, Spec, Thickness, Width
-from optimizer.problem.idle import Idle
+from optimizer.problem.base import Choice, Duty, Idle, Problem
+from optimizer.problem.fields import Force, Many, Measure, Thickness, Width
 from optimizer.problem.pricing import Item
+from optimizer.problem.shop import Shop
 from optimizer.search.model import Assessment, Model, Steps
 from optimizer.search.options import Options
 from optimizer.search.query import Query
@@ -31,13 +30,22 @@ WeldCount = Annotated[int, Measure("", 0, 2, whole=True)]
 Run = Annotated[float, Measure("mm", 2, 2 * limits.WELD_RUN)]
 
 
-class LapDesign(Spec):
-    leg: Many[Leg] | None = None
+class LapDesign(FilletSize):
     transverse: Many[WeldCount] | None = Field(None, description="One with no parallel welds is tried only if listed")
     parallel: Many[WeldCount] | None = Field(
         None, description="One alone twists the joint, so it is tried only if listed"
     )
     length: Many[Run] | None = Field(None, description="Of each parallel weld, as laid")
+
+    def welds(self) -> Choice:
+        """As `check` needs them."""
+        one = self.singles("design", variables=["transverse", "parallel", "length"])
+        counts = {"transverse": one["transverse"] or 0, "parallel": one["parallel"] or 0}
+        if not any(counts.values()):
+            raise InputError("design.transverse", "is missing; give it or design.parallel")
+        if one["parallel"] and not one["length"]:
+            raise InputError("design.length", "is missing; `check` needs it for parallel welds")
+        return counts | ({"length": one["length"]} if one["parallel"] else {})
 
 
 class LapProblem(FilletProblem):
@@ -50,20 +58,48 @@ class LapProblem(FilletProblem):
     design: LapDesign = Field(default_factory=LapDesign.model_construct)
 
     def faults(self) -> Iterable[tuple[str, str]]:
-        only_parallel = self.design.parallel is not None and 0 not in self.design.parallel
-        yield from self.fillet_faults(only_parallel or not self.strength("tension"))
-        if self.load is None and not (self.by_table or self.strength("plate") or self.strength("tension")):
-            yield "load", f"is missing; give it, or {self.table}.tension for the plate's full strength"
+        yield from super().faults()
         if self.design.transverse == (0,) and self.design.parallel == (0,):
             yield "design", "has neither transverse nor parallel welds"
 
+    def arrangements(self, with_side_welds: bool = True) -> list[tuple[int, int]]:
+        """The counts of transverse and parallel welds to try."""
+        pins = self.design
+        parallels = [n for n in sorted(set(pins.parallel or (0, 2))) if with_side_welds or not n]
+        # One end fillet alone is prised open, so it too is tried only if it is listed.
+        return [(t, p) for p in parallels for t in sorted(set(pins.transverse or ((0, 1, 2) if p else (2,)))) if t or p]
+
+    def alternatives(self, with_side_welds: bool = True) -> Iterator[tuple[str, Problem]]:
+        for transverse, parallel in self.arrangements(with_side_welds):
+            label = " and ".join(f"{n} {name}" for n, name in ((transverse, "transverse"), (parallel, "parallel")) if n)
+            yield label, self.with_design({"transverse": transverse, "parallel": parallel})
+
+    def idle_length(self, searched: bool) -> Iterator[Idle]:
+        if self.design.parallel == (0,) or (self.design.parallel is None and not searched):
+            yield Idle("design.length", "there are no parallel welds")
+
+    def items(self, shop: Shop, leg: Num, transverse: int, parallel: int, length: Num, overlap: Num) -> list[Item]:
+        welds = (("Transverse fillet", self.width, transverse), ("Parallel fillet", length, parallel))
+        plate = pricing.plate(shop, "overlaps", "Lap", self.thickness, self.width, overlap)
+        return [plate, *(pricing.fillet(shop, part, leg, run, count) for part, run, count in welds if count)]
+
 
 class LapModel(Model[LapProblem]):
+    def faults(self) -> Iterable[tuple[str, str]]:
+        problem = self.problem
+        only_parallel = problem.design.parallel is not None and 0 not in problem.design.parallel
+        yield from problem.fillet_faults(only_parallel or not problem.strength("tension"))
+        if problem.load is None and not (problem.by_table or problem.strength("plate") or problem.strength("tension")):
+            yield "load", f"is missing; give it, or {problem.table}.tension for the plate's full strength"
+
+    @property
+    def _has_shear(self) -> bool:
+        return self.problem.by_table or bool(self.problem.strength("shear"))
+
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         problem, pins = self.problem, self.problem.design
         yield from problem.idle_fillet_keys()
-        if pins.parallel == (0,) or (pins.parallel is None and not searched):
-            yield Idle("design.length", "there are no parallel welds")
+        yield from problem.idle_length(searched)
         if problem.strength("plate") and (pins.transverse == (0,) or (pins.transverse is None and not searched)):
             yield from problem.idle_strengths("there are no transverse welds", "tension")
 
@@ -92,26 +128,13 @@ class LapModel(Model[LapProblem]):
         return greatest(LEAST_LAP * self.problem.thickness, plain(lap.length) if lap.parallel else 0)
 
     def _items(self, lap: Lap) -> list[Item]:
-        problem, shop = self.problem, self.shop
-        welds = (("Transverse fillet", problem.width, lap.transverse), ("Parallel fillet", lap.length, lap.parallel))
-        overlap = pricing.plate(shop, "overlaps", "Lap", problem.thickness, problem.width, self._overlap(lap))
-        return [
-            overlap,
-            *(pricing.fillet(shop, part, lap.leg, length, count) for part, length, count in welds if count),
-        ]
+        return self.problem.items(self.shop, lap.leg, lap.transverse, lap.parallel, lap.length, self._overlap(lap))
 
     def assess(self, design: LapDesign, factor: float = 1.0) -> Assessment:
         problem = self.problem
-        one = design.singles("design", "leg", variables=["transverse", "parallel", "length"])
-        transverse, parallel = one["transverse"] or 0, one["parallel"] or 0
-        if not (transverse or parallel):
-            raise InputError("design.transverse", "is missing; give it or design.parallel")
-        if parallel and not one["length"]:
-            raise InputError("design.length", "is missing; `check` needs it for parallel welds")
-        lap = self._lap(one["leg"], transverse, parallel, one["length"], factor)
-        full = {"leg": one["leg"], "transverse": transverse, "parallel": parallel} | (
-            {"length": one["length"]} if parallel else {}
-        )
+        leg, welds = design.singles("design", "leg")["leg"], design.welds()
+        transverse, parallel = welds["transverse"], welds["parallel"]
+        lap, full = self._lap(leg, transverse, parallel, welds.get("length"), factor), {"leg": leg} | welds
         results = {
             "load": lap.load,
             "strength": lap.weld_strength,
@@ -133,17 +156,10 @@ class LapModel(Model[LapProblem]):
         sections = [self.section(lap)]
         return Assessment(sections, full, results, self._items(lap), Duty("capacity", plain(lap.load), "N"), notes)
 
-    def _arrangements(self) -> list[tuple[int, int]]:
-        problem, pins = self.problem, self.problem.design
-        has_shear = problem.by_table or problem.strength("shear")
-        parallels = [n for n in sorted(set(pins.parallel or (0, 2))) if has_shear or not n]
-        # One end fillet alone is prised open, so it too is tried only if it is listed.
-        return [(t, p) for p in parallels for t in sorted(set(pins.transverse or ((0, 1, 2) if p else (2,)))) if t or p]
-
     def screen(self, query: Query) -> list[Options]:
         pins, sieve = self.problem.design, Sieve(query)
         leg = self.shop.legs(pins.leg)[:, None]
-        for transverse, parallel in self._arrangements():
+        for transverse, parallel in self.problem.arrangements(self._has_shear):
             length = np.unique(pins.length) if pins.length and parallel else None
             if parallel and length is None:
                 allowance = self.problem.end_allowance
@@ -155,9 +171,7 @@ class LapModel(Model[LapProblem]):
         return sieve.options()
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
-        for transverse, parallel in self._arrangements():
-            label = " and ".join(f"{n} {name}" for n, name in ((transverse, "transverse"), (parallel, "parallel")) if n)
-            yield label, self.problem.with_design({"transverse": transverse, "parallel": parallel})
+        return self.problem.alternatives(self._has_shear)
 
     def steps(self) -> Steps:
         return {"leg": self.shop.legs(None).tolist(), "length": 1, "transverse": (0, 1, 2), "parallel": (0, 2)}

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from constraints.mechanics import weld_lines
+from constraints.mechanics import weld_lines, weld_samples
 from constraints.mechanics.statics import Resultant
 from constraints.mechanics.weld_lines import Circle, Line
 
@@ -84,7 +84,7 @@ def test_no_point_of_any_weld_is_above_the_peak(seed):
         found = np.sqrt(fx**2 + fy**2 + (weight * fz) ** 2).max()
         assert found * (1 - 1e-12) <= weld_lines.peak(welds, cases(*loads), weight).value <= found * (1 + 2e-4)
     principal = (abs(fz) / 2 + np.sqrt(fx**2 + fy**2 + fz**2 / 4)).max()
-    assert weld_lines.principal_peak(welds, cases(*loads)).value == approx(principal, rel=2e-4)
+    assert weld_samples.principal_peak(welds, cases(*loads)).value == approx(principal, rel=2e-4)
 
 
 @pytest.mark.parametrize("name", ["two-horizontal", "two-vertical", "rectangle", "channel", "circle", "angle"])

@@ -43,6 +43,7 @@ def test_those_formulas_take_in_every_rule():
     shown = {check.rule.id for name in NAMES for check in result_of(name).checks if check.working}
     without_arithmetic = {"longitudinal.joint", "weld.symmetry", "group.two-fasteners", "splice.two-rivets"}
     without_arithmetic |= {"bolt.usual-size", "weld.single-end", "weld.single-line"}
+    without_arithmetic |= {"bolt.preloadable", "bolt.oversize", "splice.two-bolts"}
     assert set(jointopt.rules().id) - shown == without_arithmetic
 
 
@@ -88,7 +89,7 @@ def test_names_stay_text():
 @pytest.mark.parametrize("name", NAMES)
 def test_every_figure_of_a_result_has_its_unit(name):
     plain = re.compile(
-        r"(factor|factors\.\w+|count|rows|per_row|columns|case|fastener|transverse|parallel|coefficient|quantity|cost|capacity|standardising)$"
+        r"(factor|factors\.\w+|count|rows|per_row|columns|case|fastener|transverse|parallel|lines|coefficient|quantity|cost|capacity|standardising)$"
     )
     result = result_of(name)
     for key, value in flatten(result.results | result.design).items():

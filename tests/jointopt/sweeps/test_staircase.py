@@ -10,7 +10,7 @@ import jointopt
 from optimizer.search.model import Model
 from optimizer.studies.rows import row_of
 from tests.helpers import BOILER, refusal
-from tests.optimizer import duties
+from tests.optimizer import duties, steel_duties
 
 SMALL = {"catalogs": {"plates": [10, 12, 16, 20], "rivets": [18, 24]}}
 LOAD_KEYS = ("pressure", "load_per_length", "load", "tension", "torque")
@@ -68,6 +68,13 @@ def test_any_mix_of_axes(make, tmp_path):
     for price in random.choice(PRICES, 2, replace=False):
         axes = [(f"prices.{price}", [0, 0.01, 0.3, 2, 9, 60]), (key, [load / 2]), ("objective", ["cost", "mass"])]
         assert_rows_are_designs(problem, dict(axes[i] for i in random.permutation(3)), tmp_path)
+
+
+@pytest.mark.parametrize("make", steel_duties.EVERY, ids=lambda make: make.__name__)
+def test_along_a_load_under_a_steel_code(make, tmp_path):
+    problem = duty(make, 3)
+    key, load = load_of(problem)
+    assert_rows_are_designs(problem, {key: [load * share for share in (0.6, 0.2, 0.21, 0.4, 0.41)]}, tmp_path)
 
 
 def test_a_boiler_by_pressure_and_diameter_in_several_batches(tmp_path, monkeypatch):

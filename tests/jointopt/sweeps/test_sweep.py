@@ -26,6 +26,7 @@ VARIED = {
     "rivet-group": {"loads[1].at[1]": [100, 400]},
     "bolt": {"catalogs.threads": "coarse,fine", "preload": ["none", "20 kN"]},
     "bolt-group": {"loads[1].force[2]": "-10,-40 kN"},
+    "bolted-splice": {"load": "60,90 kip", "basis": "lrfd,asd"},
     "bolted-cover": {"criterion": "goodman,gerber"},
     "preloaded-bolt": {"tension": "5,10,20 kN", "rules": "vdi-2230,shigley"},
     "set-screw": {"power [kW]": "1:3:1"},

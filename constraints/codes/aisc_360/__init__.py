@@ -1,0 +1,1 @@
+"""AISC 360-22, by LRFD or ASD."""

@@ -1,0 +1,1 @@
+"""IS 800:2007, by limit states."""

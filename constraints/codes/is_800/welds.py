@@ -1,0 +1,78 @@
+"""Welds, by clause 10.5."""
+
+import numpy as np
+
+from constraints.codes.is_800.bolts import clause
+from constraints.codes.steel import shared_clauses
+from constraints.codes.steel.clauses import WeldClauses, cited
+from constraints.codes.steel.parts import Fillet, from_bands, root
+from constraints.codes.steel.weld_rules import Butt
+from constraints.rule import need
+from constraints.sources import unconfirmed
+from constraints.working import Num, constant, hypot, least, named, sqrt
+
+
+@clause("10.5.7.1.1")
+def strength(fillet: Fillet) -> Num:
+    factor = fillet.basis.factor("gamma_mw", 1.5 if fillet.basis.field_weld else None)
+    return fillet.throat * need(fillet.steel, "steel").fu / (root(3) * factor)
+
+
+@clause("10.5.7.1.1 and 10.5.7.3")
+def lap(sides: Num, ends: Num, long_joint: Num) -> Num:
+    return long_joint * (sides + ends)
+
+
+@clause("10.5.10.1.1, with its waiver for the plain sum, which is unconfirmed and never below the resultant")
+def combined(along: Num, across: Num, normal: Num) -> Num:
+    shear = named("q", hypot(along, across), "N/mm", "Shear per unit length")
+    return least(abs(normal) + shear, sqrt(normal**2 + 3 * shear**2))
+
+
+@cited(unconfirmed("IS 800:2007, 10.5.7.1.2: a butt weld counts as parent metal of its throat"))
+def partial_butt(weld: Butt, area: Num) -> Num:
+    return least(*weld.resistances(area))
+
+
+@clause("10.5.2.3 and table 21")
+def least_leg(fillet: Fillet) -> Num:
+    thickness = need(fillet.thickness, "thickness")
+    return named("s_min", from_bands(thickness, ((10, 3), (20, 5), (32, 6), (np.inf, 10))), "mm", "Table 21")
+
+
+@clause("10.5.3.1")
+def least_throat() -> Num:
+    return constant(3, "mm")
+
+
+@clause("10.5.8.1")
+def greatest_leg(fillet: Fillet, thickness: Num) -> Num:
+    return thickness - constant(1.5, "mm")
+
+
+@clause("10.5.4.1")
+def least_length(fillet: Fillet) -> Num:
+    return 4 * fillet.leg
+
+
+@clause("10.5.1.2")
+def least_side_length(spacing: Num) -> Num:
+    return spacing
+
+
+CLAUSES = WeldClauses(
+    throat=lambda leg: 0.7 * leg,
+    end_allowance=lambda fillet: 2 * fillet.leg,
+    strength=strength,
+    long_joint=clause("10.5.7.3")(shared_clauses.long_welded_lap),
+    lap=lap,
+    combined=combined,
+    partial_butt=partial_butt,
+    least_leg=least_leg,
+    greatest_leg=greatest_leg,
+    toe_binds=True,
+    least_length=least_length,
+    least_side_length=least_side_length,
+    least_throat=least_throat,
+    least_lap=lambda thickness: max(4 * thickness, 40),
+)

@@ -1,0 +1,188 @@
+"""What a steel code supplies: clauses, each a short function with its citation."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Flag, auto
+from typing import Any, NamedTuple
+
+from catalogs.threads import Thread
+from constraints.rule import Bounds, Role, Rule, Trait
+from constraints.rule_set import DefaultCatalogs, RuleSet
+from constraints.sources import NOT_IN_THE_CODE, Source
+from constraints.working import Num
+
+Formula = Callable[..., Num]
+
+
+@dataclass(frozen=True)
+class Clause:
+    source: Source
+    formula: Formula
+
+    def __call__(self, *parts: Any) -> Num:
+        return self.formula(*parts)
+
+
+def cited(source: Source) -> Callable[[Formula], Clause]:
+    return lambda formula: Clause(source, formula)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoltClauses:
+    """Resistances are of one bolt, and include the code's factors."""
+
+    grades: tuple[str, ...]
+    preloadable: tuple[str, ...]
+    sizes: str
+    """For a message: the threads that `hole` knows."""
+    hole: Callable[[Thread, bool], float | None]
+    """Standard or oversize. None for a size that the code does not cover."""
+    shear: Clause
+    tension: Clause
+    combined: Clause
+    """An `Interaction`."""
+    preload: Formula
+    slip: Clause
+    """A `Friction`."""
+    bearing: Clause
+    bearing_by_axis: bool = False
+    """Whether each component of a force has its own bearing resistance, and not the lesser of the two."""
+    group: Clause
+    """The resistance of a group under a concentric load, from one bolt's shear and each bolt's bearing."""
+    prying: Clause
+    """Demands and limits, given the tension that the bolt has left."""
+    punching: Clause | None = None
+    greatest_grip: Clause | None = None
+    hole_allowed: Clause | None = None
+    least_pitch: Clause
+    least_gauge: Clause
+    least_edge: Clause
+    greatest_pitch: Clause
+    greatest_gauge: Clause
+    greatest_edge: Clause
+    greatest_only_if_exposed: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlateClauses:
+    lost_width: Formula
+    """What one bolt hole takes from a net section."""
+    tension_yield: Clause
+    tension_rupture: Clause
+    net_yield: Clause | None = None
+    """For a joint that must not slip at the ultimate load."""
+    shear_yield: Clause
+    shear_rupture: Clause
+    block_shear: Clause
+    bending: Clause
+    side_welded: Clause
+    """Rupture of a flat that is held by its side welds alone."""
+    welded_angle: Clause
+    """Rupture of an angle that is welded by one leg."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeldClauses:
+    throat: Formula
+    """From the leg."""
+    sized_by_throat: bool = False
+    end_allowance: Formula
+    strength: Clause
+    """Per unit length of a fillet that is loaded along its axis."""
+    long_joint: Clause
+    """A factor on the strength of a side weld."""
+    lap: Clause
+    """Side and end welds together, given what each would carry along its axis, and the long joint's factor."""
+    combined: Clause
+    """The force along the axis that is as severe as given forces along, across and normal."""
+    element: Clause | None = None
+    """The law of load and deformation, where the code allows the instant centre."""
+    partial_butt: Clause
+    least_leg: Clause
+    greatest_leg: Clause
+    toe_binds: bool = False
+    """Whether the code itself limits the leg at a rolled toe."""
+    least_length: Clause
+    least_side_length: Clause | None = None
+    least_throat: Clause | None = None
+    least_lap: Formula
+
+
+class Mode(Flag):
+    """What a joint is checked for. A key acts only where one of its modes is."""
+
+    BOLT = auto()
+    SLIP = auto()
+    SERVICE_SLIP = auto()
+    EDGES = auto()
+    GREATEST_DISTANCES = auto()
+    BEARING = auto()
+    YIELD = auto()
+    RUPTURE = auto()
+    FILLET = auto()
+    PARTIAL_BUTT = auto()
+    GROUP = auto()
+    WELD = FILLET | PARTIAL_BUTT
+    PLATE = YIELD | RUPTURE
+
+
+class PartialFactor(NamedTuple):
+    symbol: str
+    value: float
+    modes: Mode
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Code:
+    name: str
+    statement: str
+    """The edition, and whether it was read first-hand."""
+    bolts: BoltClauses
+    plates: PlateClauses
+    welds: WeldClauses
+    catalogs: DefaultCatalogs
+    keys: Mapping[str, Mode]
+    """Those of a problem's keys that only some codes read."""
+    factors: Mapping[str, PartialFactor] = field(default_factory=dict)
+    units: str = "si"
+    bolt_assumptions: tuple[str, ...] = ()
+    weld_assumptions: tuple[str, ...] = ()
+    welds_need_steel: bool = True
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SteelCode(RuleSet):
+    """A code's rules for one kind of joint."""
+
+    code: Code
+
+
+class Template(NamedTuple):
+    """A rule that takes its source from a code's clause. A code without that clause goes without the rule."""
+
+    rule: Rule
+    clause: Callable[[Code], Clause | None]
+
+    def advice_if(self, condition: Callable[[Any], bool]) -> "Template":
+        return self._replace(rule=self.rule.advice_if(condition))
+
+
+def by_clause(
+    rule_id: str,
+    title: str,
+    clause: Callable[[Code], Clause | None],
+    unit: str = "",
+    role: Role = Role.DETAIL,
+    traits: Trait = Trait.NONE,
+) -> Callable[[Callable[[Any], Bounds]], Template]:
+    return lambda compare: Template(Rule(rule_id, title, NOT_IN_THE_CODE, unit, role, compare, traits), clause)
+
+
+def rules_of(code: Code, *listed: Template | Rule) -> tuple[Rule, ...]:
+    def cited_rule(entry: Template | Rule) -> Rule | None:
+        if isinstance(entry, Rule):
+            return entry
+        clause = entry.clause(code)
+        return replace(entry.rule, source=clause.source) if clause else None
+
+    return tuple(filter(None, map(cited_rule, listed)))

@@ -1,0 +1,66 @@
+"""Rules for the least and greatest distances of bolts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from constraints.codes.steel.clauses import by_clause
+from constraints.codes.steel.parts import Bolt, Plate
+from constraints.rule import Bounds, need
+from constraints.working import Num
+
+
+@dataclass
+class Distances:
+    bolt: Bolt
+    plate: Plate | None
+    """The thinnest."""
+    pitches: Sequence[Num] = ()
+    """Along the force."""
+    gauges: Sequence[Num] = ()
+    edges: Sequence[Num] | None = ()
+    """From a hole's centre to an end or an edge. None where the problem has yet to give them."""
+    spacing_given: bool = True
+    edges_given: bool = True
+    """Whether the user chose them, and not the search."""
+    placed: bool = False
+    """Whether the user placed each bolt, so that the plates need not lie together between them."""
+    tips: Sequence[Num] = ()
+    """To the tips of flanges, which have no greatest distance."""
+
+    @property
+    def may_be_wide(self) -> bool:
+        """Whether the code leaves the greatest distances open here. A search keeps to them all the same."""
+        return self.bolt.clauses.greatest_only_if_exposed and not self.bolt.basis.exposed
+
+
+@by_clause("bolt.min-spacing", "Least distance between bolts", lambda code: code.bolts.least_pitch, "mm")
+def min_spacing(at: Distances) -> Bounds:
+    bolt, clauses = at.bolt, at.bolt.clauses
+    return [(clauses.least_pitch(bolt), p) for p in at.pitches] + [(clauses.least_gauge(bolt), g) for g in at.gauges]
+
+
+@by_clause("bolt.min-edge", "Least distance to an end or edge", lambda code: code.bolts.least_edge, "mm")
+def min_edge(at: Distances) -> Bounds:
+    edges = (*need(at.edges, "design.edge_distance"), *at.tips)
+    return [(at.bolt.clauses.least_edge(at.bolt), edge) for edge in edges]
+
+
+@by_clause("bolt.max-spacing", "Greatest distance between bolts", lambda code: code.bolts.greatest_pitch, "mm")
+def max_spacing(at: Distances) -> Bounds:
+    clauses = at.bolt.clauses
+    each = [*((p, clauses.greatest_pitch) for p in at.pitches), *((g, clauses.greatest_gauge) for g in at.gauges)]
+    return [(distance, clause(at.bolt, need(at.plate, "thickness"))) for distance, clause in each]
+
+
+@by_clause("bolt.max-edge", "Greatest distance to an end or edge", lambda code: code.bolts.greatest_edge, "mm")
+def max_edge(at: Distances) -> Bounds:
+    edges = need(at.edges, "design.edge_distance")
+    return [(edge, at.bolt.clauses.greatest_edge(at.bolt, need(at.plate, "thickness"))) for edge in edges]
+
+
+RULES = (
+    min_spacing,
+    min_edge,
+    max_spacing.advice_if(lambda at: at.placed or (at.may_be_wide and at.spacing_given)),
+    max_edge.advice_if(lambda at: at.may_be_wide and at.edges_given),
+)

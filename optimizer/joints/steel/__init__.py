@@ -1,0 +1,1 @@
+"""Bolted and welded connections under the steel codes."""

@@ -1,0 +1,115 @@
+"""An angle welded along its heel and toe, with the two welds balanced about its centroid."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from constraints.codes.steel import weld_rules
+from constraints.codes.steel.clauses import Mode
+from constraints.codes.steel.parts import AngleSection, Fillet
+from constraints.codes.steel.weld_rules import Angle
+from constraints.handbook import fillets
+from constraints.mechanics.statics import Array
+from constraints.rule import Rule, Trait
+from constraints.working import Num, named, plain
+from optimizer.joints.steel.welding import FilletedSteelModel
+from optimizer.joints.welded.angle import EXTRA_LENGTH, AngleDesign, AngleProblem, angle_items
+from optimizer.problem.base import Duty, Problem
+from optimizer.search.feasibility import all_hold
+from optimizer.search.model import Assessment, Steps
+from optimizer.search.options import Options, places
+from optimizer.search.query import Query
+from optimizer.search.sieve import Sieve
+
+
+def _in_step(heel: Array, toe: Array) -> tuple[Array, Array]:
+    """Pairs that grow by one step at a time and keep their ratio. Every sum of the two lengths is among them."""
+    heel_grows = np.concatenate([heel[1:] / heel[0], toe[1:] / toe[0]]).argsort(kind="stable") < len(heel) - 1
+    return heel[np.append(0, heel_grows.cumsum())], toe[np.append(0, (~heel_grows).cumsum())]
+
+
+class SteelAngle(FilletedSteelModel[AngleProblem]):
+    @property
+    def thickness(self) -> float:
+        return self.problem.shape[1]
+
+    def modes(self, searched: bool) -> Mode:
+        return Mode.FILLET | (Mode.PLATE if self.problem.section else Mode.RUPTURE)
+
+    def _section(self) -> AngleSection | None:
+        if self.problem.section is None:
+            return None
+        welded, free, thickness = self.problem.section
+        area, offset = fillets.angle_centroid(free, welded, thickness)
+        return AngleSection(
+            named("b", welded, "mm", "Width of the welded leg"),
+            named("w", free, "mm", "Width of the free leg"),
+            named("A", area, "mm²", "Area of the angle"),
+            named("x̄", offset, "mm", "From the welded face to the centroid"),
+        )
+
+    def _angle(self, fillet: Fillet, heel: Num, toe: Num, factor: float) -> Angle:
+        width, _, centroid, _ = self.problem.shape
+        return Angle(
+            fillet,
+            self.size_given,
+            named("b", width, "mm", "Width of the welded leg"),
+            named("c", centroid, "mm", "Centroid, from the heel"),
+            self._section(),
+            named("F", self.problem.load * factor, "N", "Load"),
+            (named("lh", heel, "mm", "Heel weld, as laid"), named("lt", toe, "mm", "Toe weld, as laid")),
+            self.end_allowance(fillet),
+        )
+
+    def assess(self, design: AngleDesign, factor: float = 1.0) -> Assessment:
+        size, lengths = self.given_size(design), design.singles("design", "heel_length", "toe_length")
+        fillet = self.fillet(size)
+        angle = self._angle(fillet, lengths["heel_length"], lengths["toe_length"], factor)
+        notes = self.notes() + self.allowance_notes(fillet)
+        if self.problem.section:
+            notes.append("The angle's area and centroid are those of one with square corners, unless given.")
+        results, items = (
+            {"centroid": angle.centroid, "throat": fillet.throat},
+            angle_items(self.shop, fillet.leg, *angle.laid),
+        )
+        duty = Duty("capacity", self.problem.load, "N")
+        return Assessment([self.section(angle)], self.design_of(size, fillet) | lengths, results, items, duty, notes)
+
+    def _long_enough(self, query: Query, fillet: Fillet, pinned: Sequence[float] | None, own_share: Rule) -> Array:
+        """The lengths at which one weld meets the rules that read it alone."""
+        lengths = self.lengths(fillet, pinned)
+        section = self.section(self._angle(fillet, lengths, lengths, query.factor))
+        rules = [rule for rule in section.rules if rule.id == own_share.id or Trait.LEAST_RUN in rule.traits]
+        return lengths[places(all_hold(query.binding(rules), section.subject), len(lengths))]
+
+    def screen(self, query: Query) -> list[Options]:
+        """The cost, and the shear lag, depend only on the sum of the two lengths."""
+        pins, sieve = self.problem.design, Sieve(query)
+        for size in self.sizes():
+            fillet = self.fillet(size)
+            if not self.may_be_laid(query, self.section(self._angle(fillet, None, None, query.factor))):
+                continue
+            heel = self._long_enough(query, fillet, pins.heel_length, weld_rules.heel.rule)
+            toe = self._long_enough(query, fillet, pins.toe_length, weld_rules.toe.rule)
+            if not (len(heel) and len(toe)):
+                continue
+            if pins.heel_length or pins.toe_length:
+                heel = heel[:, None]
+            elif query.wide:
+                block = (axis.ravel() for axis in np.meshgrid(heel[:EXTRA_LENGTH], toe[:EXTRA_LENGTH]))
+                heel, toe = np.unique(np.hstack([list(block), _in_step(heel, toe)]), axis=1)
+            else:
+                heel, toe = _in_step(heel, toe)
+            angle, items = self._angle(fillet, heel, toe, query.factor), angle_items(self.shop, fillet.leg, heel, toe)
+            sieve.add([self.section(angle)], items, size | {"heel_length": heel, "toe_length": toe})
+        return sieve.options()
+
+    def alternatives(self) -> Iterator[tuple[str, Problem]]:
+        fitting = [size for size in self.sizes() if plain(self.fillet(size).leg) <= self.thickness]
+        each = [
+            (f"{key} {value:g} mm", self.problem.with_design(size)) for size in fitting for key, value in size.items()
+        ]
+        return iter(each) if each else super().alternatives()
+
+    def steps(self) -> Steps:
+        return self.size_steps() | {"heel_length": 1, "toe_length": 1}
