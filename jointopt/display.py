@@ -1,9 +1,10 @@
 """Numbers and designs in words, in SI or US units."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from catalogs.tables import as_fraction
 from jointopt.reading import keys
@@ -42,15 +43,11 @@ _RESULT_UNITS = (
     (r"mass$", "kg"),
     (
         r"(thickness|thicknesses|rivet|rivet_sizes|hole|pitch|gaps|margin|straps|leg|length|spacing|throats?|overlap|centroid"
-        r"|diameter|bore|shank|peak_at|width|height|depth|grip|gauge|distance)$",
+        r"|diameter|bore|shank|peak_at|width|height|depth|grip|gauge|distance|stay)$",
         "mm",
     ),
 )
 """The unit of a result, or of a key of a design, by its name. The first that matches holds."""
-
-
-COURSE_KEYS = ("diameter", "thickness", "efficiency", "rated_pressure", "required_thickness")
-"""What is shown of each course of a boiler."""
 
 
 def unit_of(key: str) -> str:
@@ -122,6 +119,14 @@ class Units:
             value, unit = value / _LARGE[unit][1], _LARGE[unit][0]
         return f"{self.number(value, unit, digits)} {self.name(unit)}".rstrip()
 
+    def rounded_up(self, length: float) -> str:
+        """To a thousandth of an inch or a hundredth of a millimetre."""
+        decimals = 3 if self.us else 2
+        return (
+            f"{math.ceil(round(self.convert(length, 'mm') * 10**decimals, 4)) / 10**decimals:.{decimals}f} "
+            f"{self.name('mm')}"
+        )
+
     def entry(self, key: str, value: Any) -> str:
         """A result or a design variable."""
         if key.endswith("rows") and isinstance(value, list):
@@ -166,7 +171,7 @@ def design_sentence(design: Mapping[str, Any], units: Units) -> str:
 
 
 _NOT_LISTED = re.compile(
-    r"^(capacity|highest_capacity|positions|cone|fastener_forces|coefficient_unit|mass|joints\..*|courses\..*)$"
+    r"^(capacity|highest_capacity|positions|cone|fastener_forces|coefficient_unit|mass|joints\..*|courses\..*|parts\..*)$"
 )
 
 
@@ -178,6 +183,56 @@ def result_lines(outcome: Outcome, units: Units) -> Iterator[tuple[str, str]]:
             else:
                 priced = key in ("unrestricted_cost", "price_of_standardising", "bound")
                 yield words(key), money(value) if priced else units.entry(key, value)
+
+
+class PartRow(NamedTuple):
+    """A line of the table of a boiler's parts."""
+
+    name: str
+    kind: str
+    sizes: str
+    rated: str
+    margin: str
+    limits: str
+    state: str
+    """`fail`, `weakest` or empty."""
+
+
+PART_HEADINGS = ("Part", "Is", "As it stands", "Rated", "Margin", "Condemning limit")
+
+
+def part_rows(outcome: Outcome, units: Units) -> list[PartRow]:
+    """Every course and part, where a boiler lists any."""
+    results = outcome.results
+    if not (results.get("parts") or results.get("courses")):
+        return []
+    shell = {
+        "shell": results
+        | {"thickness": outcome.design.get("thickness"), "rated_pressure": results.get("shell_rated_pressure")}
+    }
+    working, rows = getattr(outcome.problem, "pressure", 0), []
+    for name, part in ((results.get("courses") or shell) | results.get("parts", {})).items():
+        rated, keys_shown = part["rated_pressure"], ("count", "diameter", "thickness", "stay", "pitch", "efficiency")
+        sizes = [f"{key} {units.entry(key, part[key]).replace(', ', ' by ')}" for key in keys_shown if part.get(key)]
+        sizes += [f"read at {part['least_reading']}"] if part.get("least_reading") else []
+        least = {"thickness": part.get("condemning_thickness", part.get("required_thickness", 0))}
+        least["diameter"] = part.get("required_diameter", 0)
+        limits = (
+            f"{key} {units.rounded_up(size) if size else 'none will do'}"
+            for key, size in least.items()
+            if size != 0 and rated is not None
+        )
+        state = (
+            "fail"
+            if rated is not None and rated < working * (1 - 1e-9)
+            else "weakest" * (name == results["weakest_part"])
+        )
+        margin = "" if rated is None else f"{rated / working - 1:+.1%}"
+        kind = words(part.get("kind", "course").replace("-", " "))
+        rows.append(
+            PartRow(name, kind, ", ".join(sizes), units.show(rated, "MPa", 4), margin, ", ".join(limits), state)
+        )
+    return rows
 
 
 def capacity(outcome: Outcome, units: Units, key: str = "capacity") -> str:

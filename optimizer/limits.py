@@ -19,6 +19,8 @@ SPLICE_RIVETS = 200
 WELD_RUN = 10_000
 FREE_PITCH = 600
 """In mm: the greatest pitch searched where no rule gives one."""
+BOILER_PARTS = 100
+"""In each of a boiler's lists."""
 JOINTS = 1000
 STOCK_LISTS = 200_000
 """That the exhaustive engine tries for a project."""

@@ -13,7 +13,7 @@ from optimizer.registry import KINDS
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 TEMPLATES = [ROOT / "jointopt" / "templates" / f"{kind}.toml" for kind in KINDS]
-CHECKED_EXAMPLES = ("boiler-check", "locomotive", "boiler.cfr-230")
+CHECKED_EXAMPLES = ("boiler-check", "locomotive", "locomotive-boiler", "boiler.cfr-230")
 SAMPLES = [*sorted((ROOT / "jointopt" / "templates").glob("*.toml")), *sorted(EXAMPLES.glob("*.toml"))]
 
 BOILER = {

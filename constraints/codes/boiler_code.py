@@ -3,11 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from constraints.codes.boiler_parts.parts import PartRules
 from constraints.mechanics.seam import Seam
 from constraints.mechanics.shell import Basis, Materials, Shell
 from constraints.rule import Rule
 from constraints.rule_set import DefaultCatalogs, Parts, RuleSet
 from constraints.working import Num
+
+TEST_FACTOR = 1.25
+"""The hydraulic test, over the working pressure: 49 CFR 230.36, and regulation 379 of the IBR."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,6 +31,15 @@ class BoilerCode(RuleSet):
     required_thickness: Callable[[Shell], Num] | None = None
     """The plate that the pressure needs at the seam's efficiency. None has it found by working the seam again."""
     welded_shell: tuple[Rule, ...] = ()
+    other_parts: PartRules
+    test_note: str | None = None
+    """What qualifies the hydraulic test."""
+    takes_stated_efficiency: bool = False
+    """Whether a seam may pass on an efficiency that was stated and not worked out."""
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [*super().rules, *(rule for rules in self.other_parts.by_part.values() for rule in rules)]
 
 
 def shell_parts(**parts: Sequence[Rule]) -> Parts:

@@ -2,6 +2,8 @@
 
 from catalogs import riveting
 from constraints.codes.boiler_code import BoilerCode, shell_parts
+from constraints.codes.boiler_parts import american
+from constraints.codes.boiler_parts.parts import ligament_rule
 from constraints.codes.ibr_handbook import thin_wall
 from constraints.handbook import seam_rules
 from constraints.mechanics.seam import Seam
@@ -63,6 +65,10 @@ def _basis(materials: Materials, joint: str, rows: int) -> Basis:
     )
 
 
+def _part_steel(materials: Materials) -> tuple[float, float]:
+    return _strengths(materials)[0], materials.safety_factor or LEAST_SAFETY_FACTOR
+
+
 def _faults(materials: Materials, welded: bool) -> list[tuple[str, str]]:
     faults = []
     if materials.strengths and not materials.ultimate:
@@ -97,8 +103,8 @@ def _idle_keys(materials: Materials, welded: bool) -> dict[str, str]:
 
 BOILER = BoilerCode(
     name="cfr-230",
-    statement="This rates the cylindrical courses and their longitudinal seams only. "
-    "Stays, heads and openings are not covered.",
+    statement="This rates an existing boiler: its courses with their longitudinal "
+    "seams, and the parts that are listed.",
     faults=_faults,
     assumptions_about=_assumptions,
     idle_keys=_idle_keys,
@@ -106,8 +112,10 @@ BOILER = BoilerCode(
     parts=shell_parts(longitudinal=(straps, *seam_rules.UNSPACED_RULES), shell=(pressure, proportions, thin_wall)),
     designs=False,
     units="us",
+    other_parts=american.rules(ligament_rule(_STRESS, pressure), _part_steel),
+    takes_stated_efficiency=True,
     not_covered=(
-        "Stays, heads and openings are not covered, nor are the firebox, ring seams or cracks. "
+        "Furnaces, tubes, openings, fittings, temperature, ring seams and cracks are not covered. "
         "Any of them may hold the boiler to a lower pressure.",
     ),
 )

@@ -6,6 +6,8 @@ from dataclasses import replace
 from catalogs import riveting
 from constraints.codes import ibr_handbook as handbook
 from constraints.codes.boiler_code import BoilerCode, shell_parts
+from constraints.codes.boiler_parts import indian
+from constraints.codes.boiler_parts.parts import ligament_rule
 from constraints.handbook import seam_rules
 from constraints.mechanics.seam import Seam, shear_strength
 from constraints.mechanics.shell import Basis, Materials, Ring, Shell
@@ -181,5 +183,7 @@ BOILER = BoilerCode(
         middle=prefixed("middle", middle_efficiency, middle_rows, *_RING),
     ),
     welded_shell=(_from(107, pressure), safety_factor, handbook.min_thickness, handbook.thin_wall),
+    other_parts=indian.rules(ligament_rule(ibr(215), pressure, safety_factor)),
+    test_note=handbook.TEST_NOTE,
     not_covered=handbook.NOT_COVERED,
 )

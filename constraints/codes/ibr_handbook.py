@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from catalogs import riveting, welding
 from constraints.codes.boiler_code import BoilerCode, shell_parts
+from constraints.codes.boiler_parts import indian
+from constraints.codes.boiler_parts.parts import ligament_rule
 from constraints.handbook import seam_rules
 from constraints.mechanics.seam import Seam, crushing_strength, net_strength, shear_strength
 from constraints.mechanics.shell import Basis, Materials, Plate, Ring, Shell
@@ -15,7 +17,7 @@ from constraints.working import Num, at_least, constant, least, named, plain, wh
 EFFICIENCY_CAP = 0.85
 DOUBLE_SHEAR = 1.875
 CORROSION = 1.0
-LEAST_SAFETY_FACTOR = 4.0
+LEAST_SAFETY_FACTOR = indian.LEAST_SAFETY_FACTOR
 """For any shell; a riveted seam takes table 9.2's."""
 
 
@@ -44,14 +46,20 @@ def safety_factor(seam: Seam) -> Bounds:
 
 @rule("longitudinal.crushing", "Crushing at the holes", handbook("§9.12"), "N/mm", Role.STRENGTH)
 def crushing(shell: Shell) -> Bounds:
-    strength = need(shell.crushing_per_length, f"{shell.table}.crushing")
+    strength = need(
+        shell.crushing_per_length, "design.longitudinal.pitch" if shell.pitch is None else f"{shell.table}.crushing"
+    )
     return shell.pressure * shell.diameter / 2, strength
 
 
 @rule("shell.recommended-joint", "Rows recommended for this size of shell", handbook("table 9.6"), "", Role.ADVISORY)
 def recommended_joint(shell: Shell) -> Bounds:
     rows = riveting.recommended_rows(plain(shell.diameter), plain(shell.thickness))
-    return None if rows is None else (named("n_rec", rows, "", "Rows recommended"), shell.row_count)
+    return (
+        None
+        if rows is None or shell.row_count is None
+        else (named("n_rec", rows, "", "Rows recommended"), shell.row_count)
+    )
 
 
 @rule("shell.thin-wall", "The shell is thin enough for the hoop formula", handbook("thin cylinders"), "", Role.ADVISORY)
@@ -177,7 +185,10 @@ def _required_thickness(shell: Shell) -> Num:
 
 
 RING_SPACING = (ring_min_pitch, ring_max_pitch, ring_row_gap, seam_rules.margin)
-NOT_COVERED = ("Stays, heads, openings, fittings and the effect of temperature are not covered.",)
+NOT_COVERED = ("Furnaces, tubes, openings, fittings and the effect of temperature are not covered.",)
+TEST_NOTE = (
+    "The test pressure is 1.5 times the working pressure, not 1.25, if the parts were not all tested in the shop."
+)
 
 BOILER = BoilerCode(
     name="ibr-handbook",
@@ -195,6 +206,8 @@ BOILER = BoilerCode(
         middle=prefixed("middle", ring_load, middle_efficiency, *RING_SPACING, ring_safety_factor),
     ),
     welded_shell=(welded_pressure, min_thickness, welded_safety_factor, thin_wall),
+    other_parts=indian.rules(ligament_rule(ibr_in_handbook("§9.17, with regulation 215"), pressure)),
+    test_note=TEST_NOTE,
     not_covered=NOT_COVERED,
 )
 SEAM = replace(

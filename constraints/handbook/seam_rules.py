@@ -85,7 +85,7 @@ def unwin_hole(thickness: float) -> float:
 
 @rule("rivet.min-hole", "Hole no smaller than the plate is thick", ibr_in_handbook("§9.17"), "mm")
 def min_hole(seam: Seam) -> Bounds:
-    return seam.thickness, seam.hole
+    return seam.thickness, need(seam.hole, "design.hole")
 
 
 @rule("rivet.proportion", "The hole is in proportion to the plate", COMMON_PRACTICE, "mm", Role.ADVISORY)

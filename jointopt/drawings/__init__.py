@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from jointopt.display import Units
-from jointopt.drawings import bolted, groups, preloaded, riveted, splice, welded, writers
+from jointopt.drawings import boiler_parts, bolted, groups, preloaded, riveted, splice, welded, writers
 from jointopt.drawings.sheet import Sheet
 from optimizer.errors import InputError
 from optimizer.studies.outcome import Outcome
@@ -11,7 +11,8 @@ from optimizer.studies.solve import member_outcomes
 
 
 def _boiler(outcome: Outcome, units: Units) -> list[Sheet]:
-    return (welded.shell if "form" in outcome.design else riveted.boiler)(outcome, units)
+    shell = (welded.shell if "form" in outcome.design else riveted.boiler)(outcome, units)
+    return [*shell, *boiler_parts.views(outcome, units)]
 
 
 def _project(outcome: Outcome, units: Units) -> list[Sheet]:

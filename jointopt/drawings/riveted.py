@@ -176,7 +176,7 @@ def seam(outcome: Outcome, units: Units) -> list[Sheet]:
 
 def _shell(name: str, design: Mapping[str, Any], results: Mapping[str, Any], units: Units) -> list[Sheet]:
     sheets = []
-    if "longitudinal" in design:
+    if "pitch" in design.get("longitudinal", ()):
         sheets.append(
             _longitudinal(name or "Longitudinal seam", design["longitudinal"], design, design["thickness"], units)
         )
@@ -206,7 +206,8 @@ def _shell(name: str, design: Mapping[str, Any], results: Mapping[str, Any], uni
         plate = Sheet.for_extent(20 * design["thickness"], 0, units)
         plate.rectangle("OUTLINE", 0, 0, 20 * design["thickness"], design["thickness"], filled=True)
         plate.dimension((0, 0), (0, design["thickness"]), "left", 0)
-        plate.caption(f"{name or 'Shell plate'}: no seam is given")
+        stated = design.get("longitudinal", {}).get("efficiency")
+        plate.caption(f"{name or 'Shell plate'}: " + (f"seam stated at {stated:.1%}" if stated else "no seam is given"))
         sheets.append(plate)
     return sheets
 

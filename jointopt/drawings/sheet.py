@@ -215,7 +215,7 @@ class Sheet:
             for shift in (0, outside, -outside):
                 at = ((a + b) / 2 + shift, line + sign * 0.9 * self.size)
                 label = Text("DIMENSIONS", (at[1], at[0]) if upright else at, text, self.size, upright)
-                if self.is_clear(label):
+                if self.is_clear(replace(label, text=f"{text} ")):  # with a gap to its neighbour
                     self.shapes.append(Dimension(start, end, line, label))
                     return
         self.shapes.append(Dimension(start, end, line, label))

@@ -62,6 +62,6 @@ def bolted(outcome: Outcome, units: Units) -> list[Sheet]:
     plates = f"Straps {' and '.join(map(sheet.length, straps))} thick" if straps else "Lap joint"
     sheet.caption(
         bolts + ", preloaded" * bool(problem.slip),
-        f"{plates}; {design['rows']} rows of {design['lines']}" + " on each side" * bool(straps),
+        f"{plates}; {design['rows']} row{'s' * (len(xs) > 1)} of {design['lines']}" + " on each side" * bool(straps),
     )
     return [sheet]

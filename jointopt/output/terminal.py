@@ -67,9 +67,6 @@ def _facts(outcome: Outcome, units: Units) -> list[tuple[str, str]]:
     lines = display.design_lines(outcome.design, units)
     facts = [(_PART_NAMES.get(name, name), line) for name, line in lines[:MOST_RULES]]
     facts += [("...", f"and {len(lines) - MOST_RULES} more lines; see --json or --report")] * (len(lines) > MOST_RULES)
-    for name, course in outcome.results.get("courses", {}).items():
-        figures = (f"{display.words(key)} {units.entry(key, course.get(key))}" for key in display.COURSE_KEYS)
-        facts.append((name, ", ".join(figures)))
     facts.append(
         (
             "Cost",
@@ -126,6 +123,12 @@ def show(outcome: Outcome, units: Units, out: Console) -> None:
         out.print(f"The nearest miss {display.verdict(shown)}:")
     if shown.checks:
         out.print(_grid(((Text(label, "bold"), text) for label, text in _facts(shown, units)), "left", "left"))
+        if rows := display.part_rows(shown, units):
+            heading_row = [Text(heading, "bold") for heading in display.PART_HEADINGS]
+            styled = (
+                [Text(cell, {"fail": "red", "weakest": "bold"}.get(row.state, "")) for cell in row[:-1]] for row in rows
+            )
+            out.print(_grid([heading_row, *styled], "left", "left", "left", "right", "right", "left"))
         out.print(Text("Utilisation", "bold"))
         out.print(_rules(shown.checks, out.width))
         out.print(

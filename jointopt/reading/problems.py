@@ -1,7 +1,7 @@
 """Turn a file or a mapping into a problem, with all of its faults listed at once."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from pydantic import ValidationError
 
 from catalogs.threads import Thread
-from jointopt.reading import catalog_tables, documents, keys, load_tables, quantities, text, thread_names
+from jointopt.reading import catalog_tables, documents, keys, load_tables, quantities, surveys, text, thread_names
 from jointopt.reading.notes import Notes
 from optimizer import registry
 from optimizer.errors import InputError, nearest, refuse, shown
@@ -72,6 +72,9 @@ class Reading:
     def load_cases(self, source: Any) -> list[dict[str, Any]]:
         with _as_a_fields_fault():
             return load_tables.read(self.content(self.beside(source.table)), source, self.notes)
+
+    def survey(self, source: Any, owners: Sequence[str], only: str | None) -> dict[str, tuple[float, str]]:
+        return surveys.read(self.content(self.beside(source.table)), source, owners, only, self.notes)
 
     def document(self, source: Source) -> dict[str, Any]:
         """The keys of a problem as they were given. A saved result gives its problem with its design."""

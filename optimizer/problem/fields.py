@@ -32,6 +32,12 @@ class Reader(Protocol):
     def load_cases(self, source: Any) -> list[dict[str, Any]]:
         """The cases of a `LoadTable`, in the group's own axes."""
 
+    def survey(self, source: Any, owners: Sequence[str], only: str | None) -> dict[str, tuple[float, str]]:
+        """The least reading of a `SurveyTable` for each name that it has, with where that stands.
+
+        `only` is the one part that asked for it, where it is not the whole boiler's.
+        """
+
     def unknown_key(self, key: str, known: Collection[str]) -> None: ...
 
 
@@ -105,6 +111,9 @@ _OTHER_NAMES = {
     "en-1993": ("en1993", "en-1993-1-8", "ec3", "eurocode", "eurocode-3"),
     "is-800": ("is800", "is-800-2007", "is-800:2007"),
     "field": ("site",),
+    "riveted-over": ("riveted", "screwed"),
+    "nut": ("nuts",),
+    "nuts-and-washer": ("washer", "washers", "nuts-and-washers"),
     "oversize": ("oversized",),
 }
 """What else the trade calls them."""

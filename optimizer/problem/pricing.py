@@ -120,6 +120,14 @@ def bolts(
     return Item("bolts", part, {"grip": grip}, count, mass, amounts, shop.prices, StockSize(StockKind.THREAD, thread))
 
 
+def stays(shop: Shop, part: str, diameter: Num, length: Num, count: Num, thread: Any = None) -> Item:
+    """At the price of plain bolts. One that is given by its `thread` is a size of stock."""
+    diameter, count = plain(diameter), plain(count)
+    mass, size = count * (_volume(diameter, length) * DENSITY), {"diameter": diameter, "length": length}
+    stock = None if thread is None else StockSize(StockKind.THREAD, thread)
+    return Item("stays", part, size, count, mass, {"per_bolt": count, "bolt_per_kg": mass}, shop.prices, stock)
+
+
 def _weld(shop: Shop, part: str, size: dict[str, Num], area: Num, length: Num, count: Num) -> Item:
     mass = count * area * length * DENSITY
     amounts = {"weld_metal_per_kg": mass, "weld_per_m": count * length / 1000}

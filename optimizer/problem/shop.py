@@ -14,7 +14,17 @@ from constraints.mechanics.statics import Array
 from constraints.rule_set import DefaultCatalogs
 from constraints.working import TOLERANCE, Num, plain, up, where
 from optimizer.errors import InputError
-from optimizer.problem.catalogs import BoltLengthRow, Catalogs, LegRow, LengthRow, PlateRow, Prices, RivetRow, built_in
+from optimizer.problem.catalogs import (
+    BarRow,
+    BoltLengthRow,
+    Catalogs,
+    LegRow,
+    LengthRow,
+    PlateRow,
+    Prices,
+    RivetRow,
+    built_in,
+)
 
 
 @dataclass(frozen=True)
@@ -160,6 +170,10 @@ class Shop:
         rows = (row for row in self.catalogs.threads or () if row.thread == thread and row.grade in (None, grade))
         fitting = (row for row in rows if not (length and row.length) or abs(row.length - length) < 1e-6)
         return max((row.price for row in fitting if row.price is not None), default=math.nan)
+
+    @cached_property
+    def bars(self) -> list[float]:
+        return sorted({row.diameter for row in self.catalogs.bars or built_in("bars", BarRow)})
 
     def legs(self, named: Sequence[float] | None) -> Array:
         return np.unique(named or [row.leg for row in self.catalogs.legs or built_in(self.defaults.legs, LegRow)])

@@ -47,14 +47,14 @@ def _checks(assessment: Assessment, count: int) -> tuple[list[Check], list[_Vary
             try:
                 bounds = rule.bounds(need(None if section.missing else section.subject, section.missing or ""))
             except MissingInputError as missing:
-                checks += not_checked([rule], missing.key)
+                checks += not_checked([rule], missing.key, section.prefix)
                 continue
             if bounds and isinstance(met := all_met(bounds), np.ndarray):
                 varying.append(_Varying(len(checks), np.broadcast_to(utilisation_of(bounds), count), met))
-                checks.append(Check(rule.id, rule, "pass"))
+                checks.append(Check(section.prefix + rule.id, rule, "pass"))
             elif bounds and (rule.role.carries_load or not met):
                 status: Status = "pass" if met else "fail" if rule.binding else "advisory"
-                checks.append(Check(rule.id, rule, status, utilisation=utilisation_of(bounds)))
+                checks.append(Check(section.prefix + rule.id, rule, status, utilisation=utilisation_of(bounds)))
     return checks, varying
 
 

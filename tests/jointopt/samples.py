@@ -130,6 +130,17 @@ OTHERS = {
     },
     "partial butt": {"kind": "butt-weld", "rules": "aisc-360", "steel": "A36", "width": 200, "thickness": 20}
     | {"load": 2e5, "design": {"throats": 10}},
+    "one-row lap": {
+        "kind": "bolted-splice",
+        "rules": "en-1993",
+        "steel": "S355",
+        "width": 200,
+        "thickness": 12,
+        "load": 1e5,
+    },
+    "convex head": BOILER
+    | {"construction": "welded", "heads": [{"name": NASTY, "radius": 900, "pressure_on": "convex", "in_flame": True}]}
+    | {"stayed_plates": [{"pitch": [100, 130], "stay_end": "nut", "telltale": 5}]},
     "small set screw": {"kind": "set-screw", "shaft": 12, "torque": 1500},
     "crowded seam": {
         "kind": "riveted-seam",

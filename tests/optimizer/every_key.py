@@ -79,6 +79,15 @@ PROBLEMS |= {
 
 ANOTHER = {
     "steel": "S460",
+    "stayed_plates": [{"thickness": 12, "pitch": 100, "stay": "M24"}],
+    "braces": [{"area": 1e5, "count": 5, "diameter": 30}],
+    "heads": [{"thickness": 25, "radius": 1000}],
+    "ligaments": [{"pitch": 200, "hole": 50}],
+    "survey": "no-such-survey.csv",
+    "reading": "by the manhole",
+    "efficiency": 0.7,
+    "design.parts": {"firebox": {"thickness": 12}},
+    "catalogs.bars": [33],
     "basis": "asd",
     **{f"gamma_{name}": 1.33 for name in ("m0", "m1", "m2", "m3", "m3_ser", "mb", "mf", "mw")},
     "threads_in_shear": False,

@@ -233,6 +233,17 @@ def stiffness(bracket: Bracket) -> Bounds:
     return (bracket.bolt.major, bracket.steel.thickness) if bracket.prised and bracket.steel else None
 
 
+@rule(
+    "group.one-line",
+    "Pulled bolts in more than one line, so that the bracket cannot rock",
+    COMMON_PRACTICE,
+    "",
+    Role.ADVISORY,
+)
+def one_line(bracket: Bracket) -> Bounds:
+    return (2, 1) if bracket.prised and min(side.holes for side in bracket.sides) == 1 and bracket.is_grid else None
+
+
 @rule("plate.tilt-edge", "The plate reaches the edge that it tilts about", GEOMETRY, "mm")
 def reaches_tilt_edge(bracket: Bracket) -> Bounds:
     return None if bracket.reach is None else (bracket.to_tilt_edge, bracket.reach)
@@ -258,4 +269,5 @@ RULES = (
     *(each.advice_if(lambda bracket: bracket.given) for each in (tilt_margin, rivet_group.two_fasteners)),
     reaches_tilt_edge.advice_if(lambda bracket: bracket.edges_given),
     fits_space,
+    one_line,
 )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from constraints.codes.steel.clauses import by_clause
 from constraints.codes.steel.parts import Bolt, Plate
-from constraints.rule import Bounds, need
+from constraints.rule import Bounds, Role, need, rule
+from constraints.sources import COMMON_PRACTICE
 from constraints.working import Num
 
 
@@ -58,9 +59,15 @@ def max_edge(at: Distances) -> Bounds:
     return [(edge, at.bolt.clauses.greatest_edge(at.bolt, need(at.plate, "thickness"))) for edge in edges]
 
 
+@rule("bolt.usual-spacing", "Bolts within ten diameters of each other", COMMON_PRACTICE, "mm", Role.ADVISORY)
+def usual_spacing(at: Distances) -> Bounds:
+    return [] if at.placed else [(distance, 10 * at.bolt.major) for distance in (*at.pitches, *at.gauges)]
+
+
 RULES = (
     min_spacing,
     min_edge,
+    usual_spacing,
     max_spacing.advice_if(lambda at: at.placed or (at.may_be_wide and at.spacing_given)),
     max_edge.advice_if(lambda at: at.may_be_wide and at.edges_given),
 )

@@ -23,7 +23,8 @@ _BOLTED: _Kinds = {
             "plate": bracket.RULES,
             "distances": distances.RULES,
         },
-        "Slotted holes, zigzag tears, buckling of the plate under a thrust, the plate beyond the rectangle round "
+        "Slotted holes, zigzag tears, buckling of the plate under a thrust, its bending out "
+        "of its plane, the plate beyond the rectangle round "
         "the bolts, and the member that it is bolted to are not covered.",
     ),
     "bolted-splice": (

@@ -1,17 +1,63 @@
 """What riveted and welded shells have in common."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
+from functools import cache, cached_property
 from itertools import starmap
 
-from constraints.codes.boiler_code import BoilerCode
-from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem
+import numpy as np
+
+from constraints.codes.boiler_code import TEST_FACTOR, BoilerCode
+from optimizer.joints.boiler.problem import SHELL, BoilerDesign, BoilerProblem
+from optimizer.joints.boiler.whole import OtherParts
 from optimizer.joints.riveted import seam_layout
 from optimizer.problem.base import Duty, Idle, Problem
-from optimizer.search.model import Model
+from optimizer.search.capacity import capacity
+from optimizer.search.model import Assessment, Model
 
 
 class Boiler(Model[BoilerProblem]):
     rule_set: BoilerCode
+
+    @cached_property
+    def _others(self) -> OtherParts:
+        return OtherParts(self.problem, self.shop)
+
+    @property
+    def others(self) -> OtherParts:
+        """A sweep gives a copy of the model another pressure, so it is made anew for that."""
+        return self._others if self._others.problem is self.problem else OtherParts(self.problem, self.shop)
+
+    @abstractmethod
+    def assess_shell(self, design: BoilerDesign, factor: float) -> Assessment:
+        """Its sections have one part `shell` for each course."""
+
+    def assess(self, design: BoilerDesign, factor: float = 1.0) -> Assessment:
+        problem, whole = self.problem, self.assess_shell(design, factor)
+        weakest = whole.results.get("weakest_course", SHELL)
+        if self.others.listed:
+            shells = (section.subject for section in whole.sections if section.part == "shell")
+            self.others.add_to(whole, design, factor, dict(zip(problem.course_names, shells, strict=True)))
+            whole.warnings += self.others.warnings()
+        if self.others.listed and not np.ndim(factor) and factor == 1:
+            shell = whole.results["shell_rated_pressure"] = (
+                self._shell_rating(design) if whole.duty.value is not None else None
+            )
+            rated = {weakest: shell} | {name: part["rated_pressure"] for name, part in whole.results["parts"].items()}
+            known = {name: pressure for name, pressure in rated.items() if pressure is not None}
+            weakest = min(known, key=known.__getitem__, default=weakest)
+        whole.results |= {"weakest_part": weakest, "test_pressure": TEST_FACTOR * problem.pressure}
+        whole.assumed = list(dict.fromkeys([*whole.assumed, *filter(None, [self.rule_set.test_note])]))
+        return whole
+
+    def _shell_rating(self, design: BoilerDesign) -> float | None:
+        """With its ring seams, and without the other parts."""
+        at_unit_pressure = type(self)(self.problem.model_copy(update={"pressure": 1.0}), self.cache)
+        return capacity(
+            cache(
+                lambda pressure: [s for s in at_unit_pressure.assess_shell(design, pressure).sections if not s.missing]
+            )
+        )
 
     @property
     def duty(self) -> Duty:
@@ -26,7 +72,7 @@ class Boiler(Model[BoilerProblem]):
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
         """Each longitudinal pattern, and the welded shell. Of the other construction only the plate stays pinned."""
         problem = self.problem
-        plate = BoilerDesign.model_construct(thickness=problem.design.thickness)
+        plate = BoilerDesign.model_construct(thickness=problem.design.thickness, parts=problem.design.parts)
         riveted, welded = (
             problem
             if problem.construction == way

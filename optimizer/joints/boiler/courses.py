@@ -19,11 +19,11 @@ OneCourse = Callable[[BoilerDesign, float | None, tuple[int, int]], Assessment]
 
 def assess(problem: BoilerProblem, design: BoilerDesign, duty: Duty, assess_one: OneCourse) -> Assessment:
     listed = problem.listed_courses
-    whole = Assessment([], _as_given(design), {}, [], duty)
+    whole = Assessment([], as_given(design.model_copy(update={"parts": None, "reading": None})), {}, [], duty)
     courses: dict[str, dict[str, Any]] = {}
     thickest = max(max(course.thickness or design.thickness or [0]) for course in listed)
-    for number, course in enumerate(listed, 1):
-        name, diameter = course.name or f"course-{number}", course.diameter or problem.outer_diameter(thickest)
+    for number, (name, course) in enumerate(zip(problem.course_names, listed, strict=True), 1):
+        diameter = course.diameter or problem.outer_diameter(thickest)
         if name in courses:
             raise InputError(f"courses[{number}].name", f"{name!r} is used twice")
         try:
@@ -57,12 +57,12 @@ def _allowed_pressure(shell: Section[Shell]) -> float:
     return float(shell.subject.pressure) / max(*(c.utilisation or 0.0 for c in checks), 1e-12)
 
 
-def _as_given(pins: Spec) -> dict[str, Any]:
+def as_given(pins: Spec) -> dict[str, Any]:
     """What the courses share, with each variable as its one value."""
 
     def single(key: str, value: Any) -> Any:
         if isinstance(value, Spec):
-            return _as_given(value)
+            return as_given(value)
         return value[0] if isinstance(value, tuple) and key not in ("row_gaps", "straps") else value
 
     return {key: single(key, value) for key, value in pins if value is not None}

@@ -1,33 +1,53 @@
 """What a user says of a boiler."""
 
-from collections.abc import Callable, Iterable
-from typing import Annotated, Any, Literal, cast
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Annotated, Any, Literal, NamedTuple, cast
 
-from pydantic import Field, ValidationInfo, WrapSerializer, WrapValidator
+from pydantic import Field, ValidationInfo, WithJsonSchema, WrapSerializer, WrapValidator
 
 from catalogs import welding
 from constraints.codes.boiler_code import BoilerCode
 from constraints.index import rule_sets_of
 from constraints.mechanics.shell import Materials
 from constraints.working import Num, up
+from optimizer import limits
+from optimizer.errors import nearest
+from optimizer.joints.boiler.part_specs import (
+    BraceSpec,
+    HeadSpec,
+    LigamentSpec,
+    PartDesign,
+    PartSpec,
+    Reading,
+    StayedPlateSpec,
+)
 from optimizer.joints.riveted.seam_layout import NO_PINS, JointName, LayoutName, RowCount, SeamDesign
 from optimizer.joints.welded.allowables import Electrode
+from optimizer.problem import surveys
 from optimizer.problem.fields import (
     DoubleShear,
     Each,
     Many,
     Measure,
     OneOf,
+    Reader,
     Size,
     Spacing,
     Spec,
     Text,
     Thickness,
     is_list,
+    key_name,
+    plain_text,
 )
 from optimizer.problem.strengths import Strengths, StressedProblem
+from optimizer.problem.surveys import SurveyTable
 
 COURSE_LENGTH = 2000.0
+SHELL = "shell"
+"""The name of courses that are not listed one by one."""
+PART_LISTS = {"stayed_plates": "stayed-plate", "braces": "braces", "heads": "head", "ligaments": "ligament"}
+"""With what an entry that has no name is called."""
 BUTT_JOINTS = ("double-strap", "unequal-strap")
 
 Diameter = Annotated[float, Measure("mm", 100, 20_000)]
@@ -44,17 +64,30 @@ class RingDesign(Spec):
     margin: Spacing | None = None
 
 
+class LongitudinalDesign(SeamDesign):
+    efficiency: Annotated[float, Measure("", 0.2, 1)] | None = Field(
+        None, description="In `check`: as stated, with no rivet measured"
+    )
+
+
 class CourseDesign(Spec):
     thickness: Many[Thickness] | None = None
+    reading: Reading = None
     rivet: Many[Size] | None = None
     hole: Many[Size] | None = None
-    longitudinal: SeamDesign | None = None
+    longitudinal: LongitudinalDesign | None = None
+
+    @property
+    def least_reading(self) -> dict[str, str]:
+        """As a result."""
+        return {"least_reading": self.reading} if self.reading else {}
 
 
 class BoilerDesign(CourseDesign):
     end_seam: RingDesign | None = None
     middle_seam: RingDesign | None = None
     form: Many[Annotated[str, OneOf(*welding.butt_forms())]] | None = Field(None, description="Of a welded shell")
+    parts: dict[str, PartDesign] | None = Field(None, description="By each part's name")
 
 
 class Course(CourseDesign):
@@ -65,11 +98,15 @@ class Course(CourseDesign):
 
     @property
     def has_own_seam(self) -> bool:
-        """A course that names its own joint or rows has a seam of its own; otherwise it amends the boiler's."""
-        return bool(self.longitudinal and (self.longitudinal.joint or self.longitudinal.rows))
+        """A course that names its own joint, rows or efficiency has a seam of its own; otherwise it amends the
+        boiler's.
+        """
+        return bool(
+            self.longitudinal and (self.longitudinal.joint or self.longitudinal.rows or self.longitudinal.efficiency)
+        )
 
     def inheriting(self, design: BoilerDesign) -> BoilerDesign:
-        own: dict[str, Any] = {"thickness": self.thickness} if self.thickness else {}
+        own: dict[str, Any] = {"thickness": self.thickness, "reading": self.reading} if self.thickness else {}
         if self.rivet or self.hole:
             own |= {"rivet": self.rivet, "hole": self.hole}
         if seam := self.longitudinal:
@@ -94,6 +131,12 @@ _Courses = Annotated[
 ]
 
 
+class ListedPart(NamedTuple):
+    key: str
+    name: str
+    spec: PartSpec
+
+
 class BoilerProblem(StressedProblem):
     kind: Literal["boiler"]
     _load_keys = ("pressure",)
@@ -116,7 +159,60 @@ class BoilerProblem(StressedProblem):
     rivet_material: Metal = "steel"
     allowable: Strengths | None = None
     ultimate: Strengths | None = None
+    stayed_plates: tuple[StayedPlateSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
+    braces: tuple[BraceSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
+    heads: tuple[HeadSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
+    ligaments: tuple[LigamentSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
+    survey: Annotated[SurveyTable | None, WithJsonSchema({"type": ["string", "object"]})] = Field(
+        None, description="A CSV or Excel table of thickness readings, by the name of each course or part"
+    )
     design: BoilerDesign = Field(default_factory=BoilerDesign.model_construct)
+
+    @classmethod
+    def expand(cls, value: Any, reader: Reader | None) -> Any:
+        """Each survey gives way to its least readings, so that the problem holds all that it rests on."""
+        if not isinstance(value, Mapping) or reader is None:
+            return value
+        whole, typed = dict(value), {key_name(str(key)): key for key in value}
+        owners: dict[str, tuple[str, dict[str, Any]]] = {}
+
+        def owned(key: str, unnamed: str, entry: Any) -> Any:
+            if not isinstance(entry, Mapping):
+                return entry
+            table = {name if (name := key_name(str(k))) in ("name", "thickness") else k: v for k, v in entry.items()}
+            owners[key] = plain_text(str(table.get("name") or unnamed)), table
+            return table if len(table) == len(entry) else entry
+
+        for key, unnamed in (("courses", "course"), *((key, PART_LISTS[key]) for key in ("stayed_plates", "heads"))):
+            if is_list(listed := whole.get(typed.get(key), 0)):
+                whole[typed[key]] = [owned(f"{key}[{n}]", f"{unnamed}-{n}", entry) for n, entry in enumerate(listed, 1)]
+        design = owned("design", SHELL, whole.get(typed.get("design", "design")) or {})
+        surveys.fill_in(owners, whole.pop(typed.get("survey"), None), reader)
+        return whole | ({typed.get("design", "design"): design} if design else {})
+
+    @property
+    def listed_parts(self) -> list[ListedPart]:
+        return [
+            ListedPart(f"{key}[{number}]", part.name or f"{unnamed}-{number}", part)
+            for key, unnamed in PART_LISTS.items()
+            for number, part in enumerate(getattr(self, key), 1)
+        ]
+
+    @property
+    def course_names(self) -> list[str]:
+        return [course.name or f"course-{number}" for number, course in enumerate(self.listed_courses, 1)] or [SHELL]
+
+    def courses_of(self, ligament: LigamentSpec) -> list[str]:
+        names = enumerate(self.course_names, 1)
+        if not (ligament.course and self.listed_courses):
+            return self.course_names
+        return [name for number, name in names if key_name(ligament.course) in (key_name(name), str(number))][:1]
+
+    @property
+    def not_covered(self) -> tuple[str, ...]:
+        absent = [key.replace("_", " ") for key in PART_LISTS if not getattr(self, key)]
+        listed = " and ".join(filter(None, (", ".join(absent[:-1]), *absent[-1:])))
+        return (f"{listed.capitalize()} are not covered, as none is listed.",) if absent else ()
 
     @property
     def rule_set(self) -> BoilerCode:
@@ -185,6 +281,30 @@ class BoilerProblem(StressedProblem):
             notes.append('The diameter is the inside of the outer course; else set diameter_of = "inner-course".')
         return notes
 
+    def _part_faults(self) -> Iterator[tuple[str, str]]:
+        taken, parts = {key_name(name) for name in self.course_names}, self.listed_parts
+        for key, name, spec in parts:
+            if key_name(name) in taken:
+                yield f"{key}.name", f"{name!r} is used twice, by another part or a course"
+            taken.add(key_name(name))
+            yield from ((f"{key}.{inner}", cause) for inner, cause in spec.faults())
+            if isinstance(spec, LigamentSpec) and not self.courses_of(spec):
+                yield (
+                    f"{key}.course",
+                    f"{spec.course!r} is not a course; {nearest(spec.course or '', self.course_names)}",
+                )
+        specs = {key_name(name): spec for _, name, spec in parts}
+        for name, pins in (self.design.parts or {}).items():
+            if key_name(name) not in specs:
+                yield (
+                    "design.parts",
+                    f"{name!r} is not a listed part; {nearest(name, [p.name for p in parts] or ['(there are none)'])}",
+                )
+            for key in (
+                sorted(pins.model_fields_set - set(specs[key_name(name)].variables)) if key_name(name) in specs else ()
+            ):
+                yield f"design.parts.{name}.{key}", "is not a size of that part"
+
     def faults(self) -> Iterable[tuple[str, str]]:
         yield from self.table_faults()
         yield from self.rule_set.faults(self.materials, self.welded)
@@ -196,6 +316,7 @@ class BoilerProblem(StressedProblem):
             yield "courses", "a welded shell takes a count of courses, not a list"
         if self.welded and self.objective == "efficiency":
             yield "objective", "efficiency is for riveted seams"
+        yield from self._part_faults()
         foreign = ("rivet", "hole", "longitudinal", "end_seam", "middle_seam") if self.welded else ("form",)
         for key in foreign:
             if getattr(self.design, key) is not None:

@@ -8,12 +8,12 @@ from catalogs import riveting
 from constraints.mechanics.seam import Seam
 from constraints.mechanics.shell import Plate, Shell
 from constraints.mechanics.statics import Array
-from constraints.rule import MissingInputError
+from constraints.rule import MissingInputError, need
 from constraints.rule_set import Parts
-from constraints.working import Num, plain, recording
-from optimizer.errors import InputError
+from constraints.working import Num, plain
+from optimizer.errors import InputError, refuse
+from optimizer.joints.boiler import condemning, pieces, route, staircase, stated
 from optimizer.joints.boiler import courses as listed_courses
-from optimizer.joints.boiler import pieces, route, staircase
 from optimizer.joints.boiler.base import Boiler
 from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem, RingDesign
 from optimizer.joints.boiler.ring_table import RingPart, ring_parts
@@ -37,7 +37,8 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
     @property
     def parts(self) -> Parts:
         """In the order in which they are the less likely to be why there is no design."""
-        return {part: self.rule_set.parts[part] for part in ("end", "middle", "longitudinal", "plate", "shell")}
+        shell = {part: self.rule_set.parts[part] for part in ("end", "middle", "longitudinal", "plate", "shell")}
+        return shell | dict(self.others.parts)
 
     def _missing(self, part: str, key: str) -> Section[None]:
         return Section(part, self.parts[part], None, key)
@@ -57,6 +58,11 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         for key in ("end_seam", "middle_seam"):
             if (ring := getattr(pins, key)) and ring.rows == (1,):
                 yield from idle("the seam has one row", f"design.{key}.layout", f"design.{key}.row_gaps")
+        if all(getattr(seam, "efficiency", None) for seam in seams_given):
+            yield from idle(
+                "the seam's efficiency is stated", "design.rivet", "design.hole", "double_shear", "rivet_material"
+            )
+            yield from problem.idle_strengths("the seam's efficiency is stated", "shear", "crushing")
         if courses := problem.listed_courses:
             own = {
                 "diameter": all(course.diameter for course in courses),
@@ -70,7 +76,7 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         problem = self.problem
         straps = any(seam_layout.derives_straps(seam, problem.searched_joints) for seam in problem.longitudinal_pins)
         searched = not (problem.design.thickness or problem.listed_courses)
-        read = {"rivet_lengths", *["plates"] * (straps or searched)}
+        read = {"rivet_lengths", *["plates"] * (straps or searched)} | self.others.catalogs_read()
         return read.union(*(self.shop.read_for_rivets(pins) for pins in problem.course_designs))
 
     def _screening(self, query: Query) -> Screening:
@@ -78,15 +84,21 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
             raise InputError("rules", f"{self.rule_set.name} rates an existing boiler; use `check`")
         if self.problem.listed_courses:
             raise InputError("courses", "a list of courses is for `check`; `design` takes a count")
-        return Screening(self.shop, self.problem, query, self.cache)
+        if (seam := self.problem.design.longitudinal) and seam.efficiency:
+            raise InputError("design.longitudinal.efficiency", "is for `check`; `design` works a seam's efficiency out")
+        return Screening(self.shop, self.problem, query, self.cache, self.others.on_shell)
 
     def screen(self, query: Query) -> list[Options]:
-        return self._screening(query).run()
+        return self.others.joined(self._screening(query).run(), query)
 
     def lower_steps(self, query: Query, loads: Array) -> list[tuple[int, Found]]:
-        return staircase.steps(self._screening(query), loads) if query.objective == "cost" else []
+        return (
+            staircase.steps(self._screening(query), loads)
+            if query.objective == "cost" and not self.others.listed
+            else []
+        )
 
-    def assess(self, design: BoilerDesign, factor: float = 1.0) -> Assessment:
+    def assess_shell(self, design: BoilerDesign, factor: float) -> Assessment:
         problem = self.problem
         if problem.listed_courses:
             whole = listed_courses.assess(
@@ -111,6 +123,8 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         """
         problem, shop = self.problem, self.shop
         one = design.singles("design", "thickness", variables=["rivet", "hole"])
+        if design.longitudinal and design.longitudinal.efficiency:
+            return self._stated_course(design, diameter or problem.outer_diameter(one["thickness"]), courses, factor)
         rivet, diameter = shop.rivet(one["rivet"], one["hole"]), diameter or problem.outer_diameter(one["thickness"])
         sizes, load = (
             seam_layout.Sizes.of(shop, one["thickness"], rivet),
@@ -119,7 +133,7 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         whole = Assessment(
             [self.section(Plate(sizes.thickness, sizes.hole, sizes.rivet), "plate")],
             {"thickness": one["thickness"]} | rivet.design,
-            {},
+            dict(design.least_reading),
             [pieces.shell_item(shop, problem, diameter, one["thickness"], courses)],
             self.duty,
             [rivet.note] if rivet.note else [],
@@ -129,6 +143,28 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
             part = part._replace(seams=rings[number]) if rings else part
             self._add_ring(whole, part, getattr(design, part.key), sizes, load, shell)
         return whole
+
+    def _stated_course(self, design: BoilerDesign, diameter: float, courses: int, factor: float) -> Assessment:
+        """Its seam has an efficiency by its type, with no rivet measured."""
+        problem, code, seam = self.problem, self.rule_set, need(design.longitudinal, "design.longitudinal")
+        refuse(stated.faults(design))
+        thickness = need(design.thickness, "design.thickness")[0]
+        shell, notes = stated.shell(problem, seam, thickness, pieces.loading(problem.pressure * factor, diameter))
+        sections: list[Section[Any]] = [self.section(shell, "shell"), self.section(Plate(shell.thickness), "plate")]
+        sections.append(self._missing("longitudinal", "design.longitudinal.pitch"))
+        sections += [self._missing(part.part, f"design.{part.key}") for part in ring_parts(problem, False)]
+        required = self._least_thickness(lambda thinner: replace(shell, thickness=thinner))
+        results = {"efficiency": seam.efficiency, "efficiency_stated": True, "required_thickness": required}
+        warning = f"The seam's efficiency was stated and not worked out, and {code.name} has no rule that allows that."
+        return Assessment(
+            sections,
+            {"thickness": thickness, "longitudinal": listed_courses.as_given(seam)},
+            results | design.least_reading,
+            [pieces.shell_item(self.shop, problem, diameter, thickness, courses)],
+            self.duty,
+            notes,
+            [] if code.takes_stated_efficiency else [warning],
+        )
 
     def _add_longitudinal(
         self,
@@ -160,9 +196,13 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         whole.design["longitudinal"] = seam_layout.design_of(seam)
         whole.items += items
         whole.results |= seam_layout.strength_results(rated)
+        least_plate = None
+        if code.required_thickness is None or self.others.listed or self.problem.listed_courses:
+            least_plate = self._least_thickness(lambda thickness: built(replace(sizes, thickness=thickness))[2])
         if code.required_thickness is None:
-            required = self._least_thickness(lambda thickness: built(replace(sizes, thickness=thickness))[2])
+            required = least_plate
         else:
+            whole.results |= {} if least_plate is None else {"condemning_thickness": least_plate}
             try:
                 required = code.required_thickness(shell)
             except MissingInputError:
@@ -172,22 +212,9 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         whole.assumed += seam_layout.derived_note(part, pins, len(pattern.rows), pattern.joint != "lap")
         return shell
 
-    def _least_thickness(self, shell_with: Callable[[float], Shell]) -> float | None:
-        """The thinnest plate that holds the pressure, with the seam worked again for it; None if none does."""
-        strength = [rule for rule in self.parts["shell"] if rule.role.carries_load]
-
-        def holds(thickness: float) -> bool:
-            shell = shell_with(thickness)
-            return all(demand <= limit for rule in strength for demand, limit in rule.bounds(shell))
-
-        with recording(False):
-            low, high = 0.0, 1024.0
-            if not holds(high):
-                return None
-            for _ in range(36):
-                middle = (low + high) / 2
-                low, high = (low, middle) if holds(middle) else (middle, high)
-        return high
+    def _least_thickness(self, shell_with: Callable[[float], Shell]) -> Num:
+        """The thinnest plate that holds the pressure, with the seam worked again for it."""
+        return condemning.least_size(self.parts["shell"], shell_with, self.problem.pressure)
 
     def _add_ring(
         self,
@@ -230,7 +257,8 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         whole.assumed += seam_layout.derived_note(f"The {part.part} seams have", pins, rows)
 
     def handbook_route(self) -> Iterator[Choice]:
-        return route.designs(self.problem, self.shop)
+        parts = self.others.options(Query(self.objective)) if self.others.sized else None
+        return (choice | (parts.choice(0) if parts else {}) for choice in route.designs(self.problem, self.shop))
 
     def steps(self) -> Steps:
         sizes = {"thickness": self.shop.plates.tolist(), "rivet": self.shop.rivet_diameters}

@@ -9,9 +9,9 @@ For each plate, the cheapest bare shell first:
 Step 3 makes the search exact whatever such a rule says. No table depends on the pressure or the prices.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,18 +19,20 @@ from constraints.mechanics.shell import Shell
 from constraints.working import Num
 from optimizer.joints.boiler import longitudinal_table, pieces, ring_table
 from optimizer.joints.boiler.longitudinal_table import OnePlate, Plates
-from optimizer.joints.boiler.problem import BoilerProblem
+from optimizer.joints.boiler.problem import PART_LISTS, BoilerProblem
 from optimizer.joints.boiler.rating import Rating
 from optimizer.joints.boiler.ring_table import RingTable
 from optimizer.problem.shop import Shop
-from optimizer.search import engines
+from optimizer.search import engines, feasibility
 from optimizer.search.cache import Cache
-from optimizer.search.feasibility import all_hold
+from optimizer.search.feasibility import Section, all_hold
 from optimizer.search.options import CHUNK, Index, Options, concatenate, places
 from optimizer.search.query import Query
 from optimizer.search.ranking import best_of, best_places, ranking
 
-_NOT_IN_TABLES = ("pressure", "diameter", "name", "prices")
+_NOT_IN_TABLES = ("pressure", "diameter", "name", "prices", "design", *PART_LISTS)
+OnShell = Callable[[Shell], Iterable[Section[Any]]]
+"""What a boiler's other parts ask of its shell."""
 
 
 class BareShell(NamedTuple):
@@ -66,12 +68,14 @@ class Batch(NamedTuple):
 
 
 class Screening:
-    def __init__(self, shop: Shop, problem: BoilerProblem, query: Query, cache: Cache) -> None:
+    def __init__(self, shop: Shop, problem: BoilerProblem, query: Query, cache: Cache, on_shell: OnShell) -> None:
         self.shop, self.problem, self.query, self.cache = shop, problem, query, cache
+        self.on_shell = on_shell
         self.pressure, self.rules, self.prices = problem.pressure * query.factor, problem.rule_set.parts, shop.prices
         self.plates = np.unique(problem.design.thickness) if problem.design.thickness else shop.plates
         inputs = tuple(value for key, value in vars(problem).items() if key not in _NOT_IN_TABLES)
-        self._any_diameter = cache.token((inputs, query.objective, query.own, query.sizes))
+        pins = tuple(value for key, value in vars(problem.design).items() if key != "parts")
+        self._any_diameter = cache.token((inputs, pins, query.objective, query.own, query.sizes))
         self._this_diameter = (self._any_diameter, query.skip, problem.diameter)
 
     def run(self) -> list[Options]:
@@ -130,6 +134,7 @@ class Screening:
     def _batches(self, plate: OnePlate, room: float) -> Iterator[Batch]:
         query, shell, rating = self.query, self._shell(plate, self.pressure), self.shell_rating(plate)
         feasible = (rating.pressure >= self.pressure) & all_hold(rating.other_rules, shell)
+        feasible = feasible & feasibility.feasible(query, *self.on_shell(shell))
         best = best_places(plate.seams.at(self.prices), query, feasible)
         parts = [plate.seams.at(self.prices).take(best)]
         if not query.measure(parts[0].cost, parts[0].mass).min(initial=np.inf) < room:

@@ -28,7 +28,7 @@ from optimizer.search.sieve import Sieve
 class WeldedBoiler(Boiler):
     @property
     def parts(self) -> Parts:
-        return {"weld": butt.FORM_RULES, **shell_parts(shell=self.rule_set.welded_shell)}
+        return {"weld": butt.FORM_RULES, **self.others.parts, **shell_parts(shell=self.rule_set.welded_shell)}
 
     def idle_keys(self, searched: bool) -> Iterator[Idle]:
         yield from idle("the shell is welded", "riveting", "double_shear", "joints", "rivet_material")
@@ -36,7 +36,7 @@ class WeldedBoiler(Boiler):
         yield from super().idle_keys(searched)
 
     def catalogs_read(self) -> set[str]:
-        return set() if self.problem.design.thickness else {"plates"}
+        return self.others.catalogs_read() | (set() if self.problem.design.thickness else {"plates"})
 
     def _build(self, thickness: Num, form: welding.ButtForm, factor: float) -> tuple[list[Section[Any]], list[Item]]:
         problem, shop = self.problem, self.shop
@@ -63,7 +63,7 @@ class WeldedBoiler(Boiler):
         weld = butt.Butt(form, throats, plate)
         return [self.section(shell, "shell"), self.section(weld, "weld")], items
 
-    def assess(self, design: BoilerDesign, factor: float = 1.0) -> Assessment:
+    def assess_shell(self, design: BoilerDesign, factor: float) -> Assessment:
         one, notes = design.singles("design", "thickness", variables=["form"]), self.problem.assumptions()
         thickness, forms = one["thickness"], welding.butt_forms()
         if one["form"] is None:
@@ -74,15 +74,20 @@ class WeldedBoiler(Boiler):
         required = self.rule_set.required_thickness and self.rule_set.required_thickness(sections[0].subject)
         estimate = self.rule_set.welded_shell[0].source.standing == "handbook"
         warnings = ["The welded shell is a handbook estimate, under no welding code's rules."] * estimate
-        return Assessment(sections, one, {"required_thickness": required}, items, self.duty, notes, warnings)
+        return Assessment(
+            sections, one, {"required_thickness": required} | design.least_reading, items, self.duty, notes, warnings
+        )
 
     def screen(self, query: Query) -> list[Options]:
         pins, sieve = self.problem.design, Sieve(query)
         plates = np.unique(pins.thickness) if pins.thickness else self.shop.plates
         for name, form in welding.butt_forms().items():
             suited = plates[[name in pins.form if pins.form else form.suits(plate) for plate in plates]]
-            sieve.add(*self._build(suited, form, query.factor), {"thickness": suited, "form": name})
-        return sieve.options()
+            sections, items = self._build(suited, form, query.factor)
+            sieve.add(
+                [*sections, *self.others.on_shell(sections[0].subject)], items, {"thickness": suited, "form": name}
+            )
+        return self.others.joined(sieve.options(), query)
 
     def steps(self) -> Steps:
         return {"thickness": self.shop.plates.tolist()}

@@ -10,7 +10,7 @@ For the patterns of each count of columns and rows, the fewest bolts first:
 Under the instant-centre method the first three steps use a lower bound on the forces; the last solves for them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import Any, NamedTuple
@@ -21,6 +21,7 @@ from constraints.codes.steel.bolt_rules import Force
 from constraints.codes.steel.bracket import Case, fits_space
 from constraints.codes.steel.parts import Bolt
 from constraints.mechanics.statics import Array
+from constraints.rule import need
 from constraints.working import TOLERANCE, Num
 from optimizer.joints.groups.forces import Grids
 from optimizer.joints.groups.grids import every_grid, grid_choice
@@ -29,7 +30,7 @@ from optimizer.joints.steel.bracket_layout import LaidOutBracket, Loaded, plate_
 from optimizer.joints.steel.bracket_pattern import Pattern, undominated, worst_cases
 from optimizer.problem.fields import spread
 from optimizer.problem.pricing import Item
-from optimizer.search.feasibility import feasible
+from optimizer.search.feasibility import Section, feasible
 from optimizer.search.options import CHUNK, Index, Options, chunks
 from optimizer.search.query import Query
 from optimizer.search.sieve import Sieve
@@ -47,6 +48,11 @@ def _columns(value: Any, index: Any) -> Any:
 
 def _force(pull: Array, along_x: Array, along_y: Array) -> Force:
     return Force(pull, np.hypot(along_x, along_y), (along_x, along_y))
+
+
+def _in_every_case(query: Query, sections: Iterable[Section[Any]]) -> Any:
+    """The loads run down the rows of each section's arrays."""
+    return reduce(np.logical_and, (np.atleast_2d(feasible(query, section)).all(axis=0) for section in sections))
 
 
 class Candidates(NamedTuple):
@@ -136,11 +142,29 @@ class Search:
         )
         return feasible(self.built_in, *model.sections(bolt, None, alone, None))
 
+    def _with_the_most_plate(self, loaded: Loaded, able: Any) -> Any:
+        """By bolt and pattern: with the thickest plate in the strongest band, the widest edges, and no long grip."""
+        model, (bolt, pattern), able = self.model, able.nonzero(), able.copy()
+        plate = replace(need(model.plate(self.thicknesses[0]), "steel"), thickness=self.thicknesses[-1])
+        for chunk in chunks(np.full(len(bolt), len(loaded.forces[0].pull))):
+            bolts, some = self._bolt(bolt[chunk]), _columns(loaded, pattern[chunk])
+            edges = [np.fmax.reduce(table, axis=(1, 2))[bolt[chunk]] for table in self.edges]
+            if (space := model.problem.space) and self.built_in.binding([fits_space]):
+                rooms = (space.width - some.pattern.x.span) / 2, (space.height - some.pattern.y.span) / 2
+                edges = list(map(np.minimum, edges, rooms))
+            on_bolts = model.loaded_bolt(bolts, plate, some, edges)
+            on_bolts.subject.bolt = replace(on_bolts.subject.bolt, grip=None)
+            sections: list[Section[Any]] = [on_bolts, model.bracket(bolts, plate, some, edges)]
+            able[bolt[chunk], pattern[chunk]] = _in_every_case(self.built_in, sections)
+        return able
+
     def _screen(self, loaded: Loaded, grids: Grids | None, ceilings: Array) -> None:
         count = 1 if grids is None else len(grids)
         if not count:
             return
         able = np.broadcast_to(self._whatever_the_plate(loaded), (len(self.bolts.listed), count))
+        if np.isinf(ceilings).any():  # with no design yet to bound the search, this spares it many thicknesses
+            able = self._with_the_most_plate(loaded, able)
         waiting = Candidates(*(able.T[:, :, None] & ~np.isnan(ceilings)).nonzero())
         bound = self._value(loaded, waiting, [edges[waiting.bolt, waiting.thickness, 0] for edges in self.edges])
         queue, size, most = bound.argsort(kind="stable"), 256, max(16, CHUNK // len(loaded.forces[0].pull))
@@ -161,15 +185,26 @@ class Search:
         value: Array = self.sieve.value(self._items(loaded, some, edges))
         return value
 
+    def _with_tilt_edge(self, loaded: Loaded, some: Candidates, axis: int) -> Array:
+        """The plate may also end exactly at the edge that it tilts about, which need not be a whole step away."""
+        model, steps = self.model, self.edges[axis][some.bolt, some.thickness].T
+        if not (model.edge and model.pulled and abs(model.edge[1][axis]) == 1):
+            return steps
+        exact = np.round(_columns(np.atleast_1d(loaded.to_tilt_edge), some.pattern), 9)
+        is_new = (steps[0] < exact) & (exact < np.fmax.reduce(steps)) & ~(np.abs(steps - exact) < 1e-6).any(axis=0)
+        return np.vstack([steps, np.where(is_new, exact, np.nan)])
+
     def _open_edges(self, loaded: Loaded, some: Candidates, ceilings: Array) -> list[Array]:
         """Along x and y, a column for each candidate: those that fit the space and that it can afford; else NaN."""
-        x, y = (edges[some.bolt, some.thickness].T for edges in self.edges)
+        x, y = (self._with_tilt_edge(loaded, some, axis) for axis in (0, 1))
         ceiling, space, pattern = (
             ceilings[some.bolt, some.thickness],
             self.model.problem.space,
             _columns(loaded.pattern, some.pattern),
         )
-        fits = [self._value(loaded, some, edges) <= ceiling for edges in ([x, y[0]], [x[0], y])]
+        fits: list[Any] = [True, True]
+        if np.isfinite(ceiling).any():
+            fits = [self._value(loaded, some, edges) <= ceiling for edges in ([x, y[0]], [x[0], y])]
         if space and self.built_in.binding([fits_space]):
             rooms = zip(fits, plate_size(pattern, [x, y]), (space.width, space.height), strict=True)
             fits = [fit & (length <= room * (1 + TOLERANCE)) for fit, length, room in rooms]
@@ -178,8 +213,7 @@ class Search:
     def _passes(self, query: Query, loaded: Loaded, some: Candidates, edges: Sequence[Array]) -> Any:
         bolt, thickness = self._bolt(some.bolt), self.thicknesses[some.thickness]
         sections = self.model.sections(bolt, thickness, _columns(loaded, some.pattern), edges)
-        in_each_case = (np.atleast_2d(feasible(query, section)).all(axis=0) for section in sections)
-        return reduce(np.logical_and, in_each_case, np.isfinite(edges[0] + edges[1]))
+        return _in_every_case(query, sections) & np.isfinite(edges[0] + edges[1])
 
     def _may_pass(self, loaded: Loaded, some: Candidates, ceilings: Array) -> Any:
         if not len(some.bolt):

@@ -120,8 +120,10 @@ def test_a_grid_is_the_same_as_its_positions_and_when_it_is_turned(rules):
     placed["loads"] = [{"force": [0, -3e5], "at": [117, 140]}]
     turned = fin_plate(rules, columns=5, rows=2, column_spacing=70, row_spacing=60, edge_distance=[40, 50])
     turned["loads"] = [{"force": [3e5, 0], "at": [0, 80]}]
-    for other in (placed, turned):
-        assert utilisations(jointopt.check(other)) == approx(utilisations(jointopt.check(grid)))
+    wanted = utilisations(jointopt.check(grid))
+    assert utilisations(jointopt.check(turned)) == approx(wanted)
+    del wanted["bolt.usual-spacing"]  # no advice is given on bolts that the user placed
+    assert utilisations(jointopt.check(placed)) == approx(wanted)
 
 
 def test_without_a_plate_its_rules_are_not_checked():

@@ -43,7 +43,7 @@ def test_those_formulas_take_in_every_rule():
     shown = {check.rule.id for name in NAMES for check in result_of(name).checks if check.working}
     without_arithmetic = {"longitudinal.joint", "weld.symmetry", "group.two-fasteners", "splice.two-rivets"}
     without_arithmetic |= {"bolt.usual-size", "weld.single-end", "weld.single-line"}
-    without_arithmetic |= {"bolt.preloadable", "bolt.oversize", "splice.two-bolts"}
+    without_arithmetic |= {"bolt.preloadable", "bolt.oversize", "splice.two-bolts", "group.one-line"}
     assert set(jointopt.rules().id) - shown == without_arithmetic
 
 
@@ -70,7 +70,7 @@ def test_a_rating_shows_every_mode_of_every_course_in_inches():
         for title in ("Plate torn at row 1", "Plate torn at row 4", "Straps torn", "All rivets in shear")
     ] == [3, 1, 3, 3]
     assert "(7.5 − 1.0625) × 0.595 × 50000" in page
-    assert "Stays, heads and openings are not covered" in page
+    assert "Stayed plates, braces, heads and ligaments are not covered" in page
 
 
 def test_a_users_formula_with_a_bare_length_is_printed_in_si():

@@ -73,7 +73,9 @@ def test_the_price_of_standardising_and_the_bill():
 
 
 def every_kind(**shop):
-    joints = [jointopt.load(path, {"name": path.stem}) for path in TEMPLATES if path.stem != "project"]
+    metric = {"bolted-splice": {"rules": "en-1993"}}  # so that one thread can serve them all
+    paths = (path for path in TEMPLATES if path.stem != "project")
+    joints = [jointopt.load(path, {"name": path.stem} | metric.get(path.stem, {})) for path in paths]
     return {"kind": "project", "joints": joints, "shop": shop}
 
 

@@ -1,0 +1,53 @@
+"""Stays and braces by 49 CFR 230.25, and heads by ASME I."""
+
+from collections.abc import Callable
+
+from catalogs.riveting import PSI
+from constraints.codes.boiler_parts import parts
+from constraints.codes.boiler_parts.parts import Braces, Head, StayedPlate
+from constraints.mechanics.shell import Materials
+from constraints.rule import Bounds, Role, Rule, rule
+from constraints.sources import Source, unconfirmed
+from constraints.working import at_least, constant, greatest, least, named
+
+_CFR = Source("49 CFR 230.25", "regulation")
+_HEADS = Source(
+    "ASME I, PG-29.1, as a calculator quotes it; the terms for a manhole and for the convex side are unconfirmed, "
+    "and only lower the pressure",
+    "standard",
+)
+
+
+@rule("stay.stress", "The stays, on their net section", _CFR, "MPa", Role.STRENGTH)
+def stay(plate: StayedPlate) -> Bounds:
+    return plate.pressure, plate.held_by_stays(named("σs", 7500 * PSI, "MPa", "Stress allowed in a stay"))
+
+
+@rule("brace.stress", "The braces, on their net section", _CFR, "MPa", Role.STRENGTH)
+def brace(braces: Braces) -> Bounds:
+    return braces.pressure, braces.held_at(named("σb", 9000 * PSI, "MPa", "Stress allowed in a brace"))
+
+
+@rule("head.pressure", "The dished head", _HEADS, "MPa", Role.STRENGTH)
+def dished_head(head: Head) -> Bounds:
+    thickness, radius = head.thickness, head.radius
+    if head.manhole:
+        thickness = at_least(least(thickness / 1.15, thickness - constant(3.175, "mm")), 0)
+        radius = greatest(radius, 0.8 * head.diameter)
+    return head.pressure, (0.6 if head.convex else 1) * 4.8 * head.steel.stress * thickness / (5 * radius)
+
+
+head_radius = rule(
+    "head.radius", "Dish radius within the outside diameter", unconfirmed("ASME I, PG-29"), "mm", Role.ADVISORY
+)(parts.radius_within_diameter)
+
+
+def rules(ligament: Rule, steel: Callable[[Materials], tuple[float, float]]) -> parts.PartRules:
+    return parts.PartRules(
+        stayed_plate=(stay, *parts.STAYED_PLATE),
+        braces=(brace, *parts.BRACES),
+        head=(dished_head,),
+        head_on_shell=(head_radius, parts.head_spans),
+        ligament=(ligament,),
+        steel=steel,
+    )

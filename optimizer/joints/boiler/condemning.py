@@ -1,0 +1,38 @@
+"""The pressure that a part holds, and the least size at which it still holds the working pressure."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from constraints.rule import MissingInputError, Rule
+from constraints.working import Num, plain, recording, where
+
+
+def rated_pressure(rules: Iterable[Rule], subject: Any) -> float:
+    """For rules that set the pressure itself against a limit."""
+    return min(float(limit) for rule in rules if rule.role.carries_load for _, limit in rule.bounds(subject))
+
+
+def least_size(rules: Iterable[Rule], subject_with: Callable[[Num], Any], pressure: Num) -> Num:
+    """By halving, for one pressure or an array of them; NaN where no size will do. A greater size is never weaker."""
+    strength = [rule for rule in rules if rule.role.carries_load]
+
+    def holds(size: Num) -> Num:
+        subject = subject_with(size)
+        met = True
+        for rule in strength:
+            with suppress(MissingInputError):
+                for demand, limit in rule.bounds(subject):
+                    met = met & (demand <= limit)
+        return met
+
+    with recording(False):
+        low, high = 0.0 * plain(pressure), 1024.0 + 0.0 * plain(pressure)
+        possible = holds(high)
+        for _ in range(40):
+            middle = (low + high) / 2
+            enough = holds(middle)
+            low, high = where(enough, low, middle), where(enough, middle, high)
+    return where(possible, high, np.nan)
