@@ -3,7 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint pins.txt
 
-.PHONY: demo test lint bench docs
+.PHONY: serve demo test lint bench docs
+
+serve: $(VENV)/.product  ## Open examples/boiler.toml in a browser
+	$(BIN)/jointopt serve examples/boiler.toml
 
 demo: $(VENV)/.product  ## Size examples/boiler.toml
 	$(BIN)/jointopt design examples/boiler.toml
@@ -20,8 +23,8 @@ lint: $(VENV)/.tools
 bench: $(VENV)/.tools  ## Print the table of docs/benchmarks.md; about ten minutes
 	$(BIN)/python -m benchmarks
 
-docs: $(VENV)/.product  ## Rewrite the list of rules and the README's drawing
-	$(BIN)/python docs/generate.py
+docs: $(VENV)/.tools  ## Rewrite the list of rules and the pictures; needs Chromium
+	$(BIN)/python -m docs.generate
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "jointopt needs Python 3.11 or later: set PYTHON=")'

@@ -36,8 +36,8 @@ def run() -> Iterator[Line]:
         yield Line(
             f"{what}, the slowest of three duties under each code",
             f"{ratio:.1f} warm boilers",
-            "10 at the most",
+            "≤ 10",
             ratio <= 10,
         )
     ratio = median_time(lambda: jointopt.check(WELDS), 15) / boiler
-    yield Line("A weld group checked by its instant centre", f"{ratio:.2f} warm boilers", "1 at the most", ratio <= 1)
+    yield Line("A weld group checked by its instant centre", f"{ratio:.2f} warm boilers", "≤ 1", ratio <= 1)

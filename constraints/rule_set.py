@@ -32,6 +32,8 @@ class RuleSet:
     parts: Parts
     not_covered: tuple[str, ...]
     name: str = "handbook"
+    title: str = "the handbook's rules"
+    """As it reads after "under"."""
     statement: str = "These rules are those of machine-design handbooks, not of a building or pressure code."
     """What a report says of the set's standing."""
     assumptions: tuple[str, ...] = ()

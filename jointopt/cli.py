@@ -38,6 +38,7 @@ Set = Annotated[list[str] | None, Option("--set", metavar="KEY=VALUE", help="Set
 UnitSystem = Annotated[str | None, Option("--units", metavar="si|us", help="For the terminal, report and drawing.")]
 Report = Annotated[Path | None, Option(metavar="OUT.html", help="Write the calculation report.")]
 Drawing = Annotated[Path | None, Option(metavar="OUT.svg|.dxf", help="Write the drawing.")]
+Verbose = Annotated[bool, Option("--verbose", "-v", help="Show every rule and every result, by its key.")]
 Engine = Annotated[str | None, Option(metavar="cpsat|exhaustive", help="How the options are selected.")]
 TimeLimit = Annotated[
     float | None,
@@ -71,7 +72,9 @@ def _check_outputs(report: Path | None, drawing: Path | None) -> None:
             files.target(path, suffixes)
 
 
-def _finish(result: "Result", as_json: bool, units: str | None, report: Path | None, drawing: Path | None) -> None:
+def _finish(
+    result: "Result", as_json: bool, units: str | None, report: Path | None, drawing: Path | None, verbose: bool
+) -> None:
     from jointopt.display import Units
 
     shown_in = Units.named(units, result)
@@ -86,7 +89,7 @@ def _finish(result: "Result", as_json: bool, units: str | None, report: Path | N
     else:
         from jointopt.output import terminal
 
-        terminal.show(result, shown_in, terminal.console())
+        terminal.show(result, shown_in, terminal.console(), verbose)
     raise typer.Exit(0 if result.ok else 1)
 
 
@@ -100,12 +103,13 @@ def design(
     drawing: Drawing = None,
     engine: Engine = None,
     time_limit: TimeLimit = None,
+    verbose: Verbose = False,
 ) -> None:
     """The cheapest design that passes every binding rule."""
     _check_outputs(report, drawing)
     with progress_line.shown():
         result = jointopt.design(file, _overrides(settings), engine=engine, time_limit=time_limit)
-    _finish(result, as_json, units, report, drawing)
+    _finish(result, as_json, units, report, drawing, verbose)
 
 
 @app.command()
@@ -116,10 +120,11 @@ def check(
     units: UnitSystem = None,
     report: Report = None,
     drawing: Drawing = None,
+    verbose: Verbose = False,
 ) -> None:
     """Every rule on the design that the file gives."""
     _check_outputs(report, drawing)
-    _finish(jointopt.check(file, _overrides(settings)), as_json, units, report, drawing)
+    _finish(jointopt.check(file, _overrides(settings)), as_json, units, report, drawing, verbose)
 
 
 @app.command()
@@ -192,6 +197,20 @@ def sweep(
         file=sys.stderr,
     )
     raise typer.Exit(2 if set(counts) == {"error"} else 0)
+
+
+@app.command()
+def serve(
+    file: Annotated[Path | None, Argument(metavar="[FILE]", help="A problem to start from.")] = None,
+    port: Annotated[
+        int | None, Option(metavar="N", min=0, max=65535, help="8765, or any free one if that is taken.")
+    ] = None,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the page's address.")] = False,
+) -> None:
+    """The same work on a page in the browser, on this machine only."""
+    from jointopt.web import server
+
+    server.run(file, port, open_browser=not no_browser)
 
 
 @app.command()

@@ -10,12 +10,14 @@ import tomllib
 import pytest
 
 import jointopt
+from constraints.index import RULE_SETS
 from docs.generate import generated
 from jointopt.reading import keys
 from optimizer.registry import KINDS
 from tests.helpers import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
 def blocks(language):
@@ -33,6 +35,7 @@ def folder(tmp_path):
 @pytest.mark.parametrize("code", blocks("sh"))
 def test_commands(code, folder):
     """Those that install or need a cluster are marked as `console`. One that is meant to fail says `# exit 1`."""
+    (folder / "drum.toml").write_text(re.findall(r"```toml\n(.*?)```", TUTORIAL.read_text("utf-8"), re.DOTALL)[0])
     for line in "".join(code).replace("\\\n", "").splitlines():
         script = f'jointopt() {{ "{sys.executable}" -m jointopt "$@"; }}\n{line}'
         done = subprocess.run(["sh", "-c", script], cwd=folder, capture_output=True, text=True, check=False)
@@ -62,6 +65,12 @@ def test_the_readme_shows_what_the_demo_prints():
 def test_every_key_of_every_kind_is_in_the_docs(kind):
     words = set(re.findall(r"[\w-]+", " ".join(page.read_text("utf-8") for page in PAGES)))
     assert {kind, *(name for key in keys.known(kind) for name in key.split("."))} - words == set()
+
+
+def test_the_guide_names_every_kind_and_rule_set():
+    guide = (ROOT / "docs" / "choosing.md").read_text("utf-8")
+    names = {name for each in RULE_SETS if each.kind != "project" for name in (each.kind, each.name)}
+    assert {name for name in names if f"`{name}`" not in guide} == set()
 
 
 def test_generated_pages_are_current():

@@ -138,6 +138,7 @@ class FlangeCode(RuleSet):
 COVER = FlangeCode(
     kind="bolted-cover",
     name="asme-viii",
+    title="ASME VIII-1, appendix 2",
     listed_under_kind=False,
     statement="These rules follow ASME VIII-1 appendix 2 and TEMA as calculators and worked "
     "examples give them. Neither was read itself.",

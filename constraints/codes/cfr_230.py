@@ -103,6 +103,7 @@ def _idle_keys(materials: Materials, welded: bool) -> dict[str, str]:
 
 BOILER = BoilerCode(
     name="cfr-230",
+    title="49 CFR 230",
     statement="This rates an existing boiler: its courses with their longitudinal "
     "seams, and the parts that are listed.",
     faults=_faults,

@@ -167,6 +167,7 @@ _RING = (handbook.ring_load, ring_crushing, *_cite_184(handbook.RING_SPACING))
 
 BOILER = BoilerCode(
     name="ibr-1950",
+    title="the Indian Boiler Regulations 1950",
     statement="The greatest pitch, the straps, the 7 mm least plate and the 85 % cap are known from handbooks "
     "only. Whether these regulations are still in force has not been established.",
     faults=_faults,

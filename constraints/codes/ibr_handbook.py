@@ -192,6 +192,7 @@ TEST_NOTE = (
 
 BOILER = BoilerCode(
     name="ibr-handbook",
+    title="the IBR as handbooks state it",
     statement="These rules are a handbook's paraphrase of the Indian Boiler Regulations, not the regulations' text.",
     faults=_faults,
     assumptions_about=_assumptions,
@@ -213,6 +214,7 @@ BOILER = BoilerCode(
 SEAM = replace(
     seam_rules.STRENGTH_ALONE,
     name=BOILER.name,
+    title=BOILER.title,
     statement=BOILER.statement,
     parts={"riveted-seam": (*seam_rules.STRENGTH_RULES, seam_rules.min_hole, *seam_rules.SPACING_RULES)},
 )

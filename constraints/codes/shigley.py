@@ -117,6 +117,7 @@ def slip(bolt: Shigley) -> Bounds:
 _FACTORED = {"load": load, "opening": opening, "fatigue": fatigue}
 PRELOADED = PreloadMethod(
     name="shigley",
+    title="Shigley's method",
     statement="This is a textbook's method, taken from transcriptions of it. It leaves "
     "out embedding and the scatter of tightening.",
     parts={"preloaded-bolt": (proof, *_FACTORED.values(), slip, *LENGTH_RULES)},

@@ -197,6 +197,7 @@ def body_width(bolt: Vdi) -> Bounds:
 
 PRELOADED = PreloadMethod(
     name="vdi-2230",
+    title="VDI 2230",
     statement="These rules follow VDI 2230-1:2015 for one concentric bolt, as transcriptions "
     "give it. The guideline itself was not read.",
     parts={"preloaded-bolt": (assembly, working_stress, fatigue, surface_pressure, slip, body_width, *LENGTH_RULES)},

@@ -244,6 +244,7 @@ STRENGTH_ALONE = RuleSet(
     parts={"riveted-seam": (*STRENGTH_RULES, *UNSPACED_RULES, room_for_heads, proportion, caulking)},
     not_covered=("Bending of a lap or single-strap joint, friction and fatigue are not covered.",),
     name="none",
+    title="strength alone",
     statement="Strength alone is checked, under no code.",
     catalogs=DefaultCatalogs(rivets="boiler-rivets"),
 )

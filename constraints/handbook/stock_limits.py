@@ -38,5 +38,6 @@ PROJECT = RuleSet(
     parts={"shop": tuple(LIMITS.values())},
     not_covered=(),
     name="each joint's own",
+    title="the rules of each joint",
     statement="Each joint is checked under its own rules.",
 )

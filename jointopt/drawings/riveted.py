@@ -9,6 +9,8 @@ from typing import Any
 from constraints.handbook.seam_rules import HEAD
 from jointopt.display import Units
 from jointopt.drawings.sheet import Point, Sheet
+from jointopt.words.phrases import listed
+from jointopt.words.riveted import seam_type
 from optimizer.studies.outcome import Outcome
 
 
@@ -165,7 +167,7 @@ def _sheet_for(joint: Joint, units: Units) -> Sheet:
 def _longitudinal(
     title: str, seam: Mapping[str, Any], whole: Mapping[str, Any], thickness: float, units: Units
 ) -> Sheet:
-    pattern = f"{seam['joint']}, {'-'.join(map(str, seam['rows']))}, {seam['layout']}"
+    pattern = ", ".join([seam_type(seam["joint"], len(seam["rows"])), *[seam["layout"]] * (len(seam["rows"]) > 1)])
     joint = _seam(f"{title}: {pattern}", seam, whole, thickness, seam["pitch"])
     return _seam_figure(joint, _sheet_for(joint, units))
 
@@ -221,9 +223,7 @@ def splice(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     design, width = outcome.design, problem.width
     rows = [[width / 2 + (i - (count - 1) / 2) * design["pitch"] for i in range(count)] for count in design["rows"]]
-    title = f"Splice: {design['joint']}, {len(rows)} rows" + (
-        f" of {'-'.join(map(str, design['rows']))}" if len(rows) < 13 else ""
-    )
+    title = f"Splice: {design['joint']}, {len(rows)} rows" + (f" of {listed(design['rows'])}" if len(rows) < 13 else "")
     joint = Joint(title, design, problem.thickness, design["hole"], design.get("rivet"), width, rows)
     fullest = max(range(len(rows)), key=lambda row: len(rows[row]))
     x, ys = joint.columns[fullest], rows[fullest][:2]

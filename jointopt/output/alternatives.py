@@ -6,6 +6,7 @@ from pathlib import Path
 
 from jointopt import display
 from jointopt.display import Units
+from jointopt.words import build, findings
 from optimizer.studies.compare import HANDBOOK, Entry
 from optimizer.studies.outcome import Outcome
 from optimizer.studies.rows import Row, row_of
@@ -72,14 +73,14 @@ class Comparison:
                 cells = [
                     display.money(outcome.cost["total"]),
                     mass,
-                    display.capacity(outcome, units),
-                    outcome.governing or "",
+                    findings.capacity(outcome, units),
+                    findings.rule_name(outcome.check(outcome.governing)) if outcome.governing else "",
                 ]
-                detail = f"{detail} {display.design_sentence(outcome.design, units)}".strip()
+                detail = f"{detail} {build.in_one_line(outcome, units)}".strip()
             elif outcome and outcome.results.get("highest_capacity"):
-                detail += f" It can carry {display.capacity(outcome, units, 'highest_capacity')} at the most."
+                detail += f" It can carry {findings.capacity(outcome, units, 'highest_capacity')} at the most."
             cells[1:1] = ["" if saving is None else f"{saving:.1%}"] * savings
-            lines.append([entry.label, outcome.status if outcome else "error", *cells, detail])
+            lines.append([build.alternative(entry.label), outcome.status if outcome else "error", *cells, detail])
         return [
             "Alternative",
             "Status",
@@ -87,7 +88,7 @@ class Comparison:
             *["Saving"] * savings,
             "Mass",
             "Capacity",
-            "Governing",
+            "Governed by",
             "Design",
         ], lines
 

@@ -18,6 +18,7 @@ from jointopt import display
 from jointopt.display import Units
 from jointopt.output import files
 from jointopt.output.alternatives import Comparison
+from jointopt.words import build
 from optimizer.errors import InputError
 from optimizer.problem.fields import Measure, plain_text
 from optimizer.studies.outcome import PASSING
@@ -97,7 +98,9 @@ def _winners(rows: Sequence[Row]) -> list[str | None]:
         entries = (
             (key.removeprefix("design.").removeprefix("longitudinal."), row.get(key)) for key in chosen or ranked[:2]
         )
-        return display.design_sentence({key: value for key, value in entries if value is not None}, Units()) or "design"
+        return (
+            display.variables_phrase({key: value for key, value in entries if value is not None}, Units()) or "design"
+        )
 
     return [name(row) if row["status"] in PASSING else None for row in rows]
 
@@ -182,7 +185,9 @@ def of_sweep(path: Path, all_rows: Iterable[Row], measures: Mapping[str, Measure
 
 @contextmanager
 def _comparison(comparison: Comparison, units: Units) -> Iterator[Figure]:
-    passing = [(entry.label, entry.outcome) for entry in comparison.entries if entry.ok and entry.outcome]
+    passing = [
+        (build.alternative(entry.label), entry.outcome) for entry in comparison.entries if entry.ok and entry.outcome
+    ]
     front, passing = comparison.front, passing if comparison.front else passing[:40]
     with _figure(4.5 if front else 1.2 + 0.3 * len(passing)) as (figure, axes):
         costs = [outcome.cost["total"] for _, outcome in passing]

@@ -1,5 +1,6 @@
 """The calculation report: one page of HTML that needs nothing else."""
 
+import datetime
 from functools import cache
 from typing import Any
 
@@ -12,6 +13,7 @@ from jointopt.drawings import writers
 from jointopt.installation import VERSION
 from jointopt.output.alternatives import Comparison
 from jointopt.output.working import Working
+from jointopt.words import boiler_parts, build, findings
 from optimizer.search.query import OwnRule
 from optimizer.studies import diagnose
 from optimizer.studies.outcome import Outcome
@@ -22,7 +24,7 @@ _MOST_DRAWN = 8
 
 
 @cache
-def _templates() -> Environment:
+def templates() -> Environment:
     environment = Environment(
         loader=PackageLoader("jointopt"),
         autoescape=True,
@@ -30,11 +32,17 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"display": display, "version": VERSION}
+    environment.globals |= {
+        "display": display,
+        "build": build,
+        "findings": findings,
+        "boiler_parts": boiler_parts,
+        "version": VERSION,
+    }
     return environment
 
 
-def _figures(outcome: Outcome, units: Units) -> list[Markup]:
+def figures_of(outcome: Outcome, units: Units) -> list[Markup]:
     return [Markup(writers.to_svg(sheet, drawings.title(outcome))) for sheet in drawings.views(outcome, units)]
 
 
@@ -64,12 +72,12 @@ def _joint(outcome: Outcome, units: Units, own: tuple[OwnRule, ...], members: bo
     figures = [
         line
         for key, value in named_figures
-        for line in working.of_figure(display.words(key), value, display.unit_of(key).strip("%"))
+        for line in working.of_figure(findings.result_name(key), value, display.unit_of(key).strip("%"))
     ]
     return {
         "outcome": outcome,
         "model": outcome.problem.model(),
-        "drawings": [] if members or not outcome.checks else _figures(outcome, units),
+        "drawings": [] if members or not outcome.checks else figures_of(outcome, units),
         "rules": rules,
         "figures": figures,
         "symbols": sorted(working.symbols, key=lambda entry: entry[0].lower()),
@@ -82,23 +90,25 @@ def of_result(result: Outcome, own: tuple[OwnRule, ...], units_name: str | None)
     shown = result.nearest_miss or result
     members = [(member, _joint(its, units, own)) for member, its in member_outcomes(shown, own, working=True)]
     joint = _joint(shown, units, own, bool(members))
-    return _templates().get_template("report.html").render(result=result, joint=joint, members=members, units=units)
+    return (
+        templates()
+        .get_template("report.html")
+        .render(result=result, joint=joint, members=members, units=units, today=datetime.date.today().isoformat())
+    )
 
 
 def for_notebook(result: Outcome) -> str:
     units, shown = Units.named(None, result), result.nearest_miss or result
-    figures = _figures(shown, units)[:4] if shown.checks else []
-    return _templates().get_template("notebook.html").render(result=result, shown=shown, figures=figures, units=units)
+    figures = figures_of(shown, units)[:4] if shown.checks else []
+    return templates().get_template("notebook.html").render(result=result, shown=shown, figures=figures, units=units)
 
 
 def of_comparison(comparison: Comparison, units: Units) -> str:
     from jointopt.output import charts
 
     passing = [entry for entry in comparison.entries if entry.ok and entry.outcome]
-    drawn = [(entry, _figures(entry.outcome, units)[:2]) for entry in passing[:_MOST_DRAWN] if entry.outcome]
+    drawn = [(entry, figures_of(entry.outcome, units)[:2]) for entry in passing[:_MOST_DRAWN] if entry.outcome]
     chart = Markup(charts.comparison_svg(comparison, units)) if len(passing) > 1 else None
     return (
-        _templates()
-        .get_template("comparison.html")
-        .render(comparison=comparison, drawn=drawn, chart=chart, units=units)
+        templates().get_template("comparison.html").render(comparison=comparison, drawn=drawn, chart=chart, units=units)
     )

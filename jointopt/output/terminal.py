@@ -13,12 +13,13 @@ from constraints.rule import Check
 from jointopt import display
 from jointopt.display import Units
 from jointopt.output.alternatives import Comparison
-from optimizer.studies.outcome import Outcome
+from jointopt.words import boiler_parts, build, findings
+from jointopt.words.phrases import Lines
+from optimizer.studies.outcome import Outcome, flatten
 
 _COLOURS = {"optimal": "green", "pass": "green", "feasible": "yellow", "advisory": "yellow", "not-checked": "dim"}
-_PART_NAMES = {"": "Build", "longitudinal": "Longitudinal", "end seam": "End seams", "middle seam": "Middle seams"}
-MOST_RULES = 60
-"""Beyond this many, only those that are not met and the most heavily used are listed."""
+MOST_RULES = 6
+"""That are shown, the most heavily used first, unless all are asked for."""
 
 
 def console(file: TextIO | None = None) -> Console:
@@ -38,102 +39,69 @@ def _grid(rows: Iterable[Sequence[str | Text]], *justify: str) -> Table:
     return table
 
 
-def _rule_cells(check: Check, width: int) -> list[Text]:
+def _rule_row(check: Check, verbose: bool) -> list[Text]:
     style = _COLOURS.get(check.status, "bold red") if check.status != "pass" else ""
     used = check.utilisation or 0.0
-    mark = {"fail": "FAIL", "advisory": "advice"}.get(check.status, "█" * round(min(used, 1) * width))
-    return [Text(check.id, style), Text(f"{used:.3f}" if used < 100 else ">100", style), Text(mark, style or "cyan")]
+    mark = {"fail": "FAIL", "advisory": "advice"}.get(check.status, "█" * round(min(used, 1) * 8))
+    cells = [f"{used:.3f}" if used < 100 else ">100", mark, *[check.id] * verbose, findings.rule_name(check)]
+    return [Text(cell, style or "cyan" * (cell is mark)) for cell in cells]
 
 
-def _rules(checks: Sequence[Check], width: int) -> Table:
-    listed = [c for c in checks if c.status != "not-checked" and (c.rule.binding or c.status != "pass")]
-    if len(listed) > MOST_RULES:
-        listed = sorted(
-            listed, key=lambda c: (c.status != "fail", not c.rule.role.carries_load, -(c.utilisation or 0))
-        )[:20]
-    cells = [_rule_cells(check, 6) for check in listed]
-    for columns in range(max(1, min(3, len(cells) // 4)), 0, -1):
-        depth = max(1, -(-len(cells) // columns))
-        if sum(max(len(c.id) for c in listed[i : i + depth]) + 17 for i in range(0, len(listed), depth)) <= width + 2:
-            break
-    rows = ([cell for entry in cells[row::depth] for cell in entry] for row in range(depth))
-    return _grid(rows, *("left", "right", "left") * columns)
+def _pairs(lines: Iterable[tuple[str, str]], style: str = "") -> Table:
+    return _grid(((Text(label, "bold"), Text(text, style)) for label, text in lines), "left", "left")
 
 
-def _facts(outcome: Outcome, units: Units) -> list[tuple[str, str]]:
-    breakdown = ", ".join(
-        f"{display.words(key)} {display.money(v)}" for key, v in outcome.cost.items() if key != "total"
-    )
-    lines = display.design_lines(outcome.design, units)
-    facts = [(_PART_NAMES.get(name, name), line) for name, line in lines[:MOST_RULES]]
-    facts += [("...", f"and {len(lines) - MOST_RULES} more lines; see --json or --report")] * (len(lines) > MOST_RULES)
-    facts.append(
-        (
-            "Cost",
-            f"{display.money(outcome.cost['total'])} ({breakdown}); {units.show(outcome.results['mass'], 'kg', 4)}",
-        )
-    )
-    factor = outcome.results.get("load_factor")
-    facts.append(
-        (
-            display.capacity_name(outcome),
-            display.capacity(outcome, units) + (f" (load factor {factor:.3f})" if factor is not None else ""),
-        )
-    )
-    if outcome.governing:
-        rule = outcome.check(outcome.governing)
-        facts.append(
-            (
-                "Governing",
-                f"{rule.id}: {units.show(rule.demand, rule.unit, 4)} against {units.show(rule.limit, rule.unit, 4)}",
-            )
-        )
-    shown = ("rated pressure", "load factor")
-    results = [
-        f"{key} {value}" for key, value in display.result_lines(outcome, units) if ": " not in key and key not in shown
-    ]
-    return facts + [("Results", "; ".join(results))] * bool(results)
-
-
-def _caveats(outcome: Outcome, units: Units) -> list[tuple[str, str]]:
-    wants: dict[str, list[str]] = {}
-    for check in outcome.checks:
-        if check.needs:
-            wants.setdefault(check.needs, []).append(check.id)
-    unchecked = [f"{', '.join(ids[:8])}{' and more' * (len(ids) > 8)} (needs {key})" for key, ids in wants.items()]
+def _caveats(outcome: Outcome, assumed: Sequence[str], units: Units) -> list[tuple[str, str]]:
     notes = {
-        "Not checked": "; ".join(unchecked),
-        "Assumed": " ".join(map(units.sentence, outcome.assumed)),
-        "Not covered": " ".join(outcome.problem.model().not_covered),
+        "Not checked": findings.unchecked(outcome),
+        "Assumed": list(map(units.sentence, assumed)),
+        "Not covered": outcome.problem.model().not_covered,
     }
-    return [(label, text) for label, text in notes.items() if text]
+    return [(label, "\n".join(lines)) for label, lines in notes.items() if lines]
 
 
-def show(outcome: Outcome, units: Units, out: Console) -> None:
-    title = " ".join(filter(None, (outcome.kind, outcome.problem.name and f'"{outcome.problem.name}"')))
-    heading = Text.assemble((outcome.status.upper(), f"bold {_COLOURS.get(outcome.status, 'red')}"), f"  {title}, ")
-    out.print(heading + f"rules {outcome.problem.rule_set.name}: {display.verdict(outcome)}")
-    for warning in outcome.warnings[:12]:
-        out.print(Text(f"! {warning}", "yellow"))
-    shown = outcome.nearest_miss or outcome
-    if outcome.results.get("highest_capacity") is not None:
-        what = "pressure" if outcome.capacity_unit == "MPa" else "load"
-        out.print(f"The highest {what} that can be met is {display.capacity(outcome, units, 'highest_capacity')}.")
-    if outcome.nearest_miss:
-        out.print(f"The nearest miss {display.verdict(shown)}:")
-    if shown.checks:
-        out.print(_grid(((Text(label, "bold"), text) for label, text in _facts(shown, units)), "left", "left"))
-        if rows := display.part_rows(shown, units):
-            heading_row = [Text(heading, "bold") for heading in display.PART_HEADINGS]
-            styled = (
-                [Text(cell, {"fail": "red", "weakest": "bold"}.get(row.state, "")) for cell in row[:-1]] for row in rows
-            )
-            out.print(_grid([heading_row, *styled], "left", "left", "left", "right", "right", "left"))
-        out.print(Text("Utilisation", "bold"))
-        out.print(_rules(shown.checks, out.width))
-        out.print(
-            _grid(((Text(label, "bold"), Text(text, "dim")) for label, text in _caveats(shown, units)), "left", "left")
+def _by_key(outcome: Outcome, units: Units) -> list[tuple[str, str]]:
+    design = [(f"design.{key}", units.entry(key, value)) for key, value in flatten(outcome.design).items()]
+    results = [(f"results.{key}", value) for key, value in findings.every_result(outcome, units, by_key=True)]
+    return [*design, *results, *((f"cost.{key}", display.money(value)) for key, value in outcome.cost.items())]
+
+
+def _details(shown: Outcome, lines: Lines, units: Units, out: Console, verbose: bool) -> None:
+    out.print(_pairs([*lines, *findings.findings(shown, units), *findings.main_results(shown, units)]))
+    if rows := boiler_parts.part_rows(shown, units):
+        heading = [Text(heading, "bold") for heading in boiler_parts.PART_HEADINGS]
+        styled = (
+            [Text(cell, {"fail": "red", "weakest": "bold"}.get(row.state, "")) for cell in row[:-1]] for row in rows
         )
+        out.print()
+        out.print(_grid([heading, *styled], "left", "left", "left", "right", "right", "left"))
+    every = [check for check in shown.checks if check.status != "not-checked"]
+    checks = every if verbose else findings.busiest(shown, MOST_RULES)
+    more = f" of {len(checks)} of the {len(every)} rules; --verbose has the rest" * (len(checks) < len(every))
+    out.print(Text.assemble(("\nUtilisation", "bold"), more))
+    out.print(_grid((_rule_row(check, verbose) for check in checks), "right", "left", "left", *["left"] * verbose))
+    if verbose:
+        out.print()
+        out.print(_grid(_by_key(shown, units), "left", "left"))
+
+
+def show(outcome: Outcome, units: Units, out: Console, verbose: bool = False) -> None:
+    shown = outcome.nearest_miss or outcome
+    (_, headline), *lines = build.lines(shown, units) if shown.checks else [("", "")]
+    status = (outcome.status.upper(), f"bold {_COLOURS.get(outcome.status, 'red')}")
+    name, verdict = f"{outcome.problem.name}: " if outcome.problem.name else "", f"{findings.verdict(outcome)}."
+    out.print(Text.assemble(status, "  ", name, (headline, "bold") if outcome.checks else verdict))
+    for line in filter(None, (outcome.checks and verdict, findings.highest(outcome, units))):
+        out.print(line)
+    for warning in outcome.warnings:
+        out.print(Text(f"! {warning}", "yellow"))
+    if outcome.nearest_miss:
+        lines = [("Nearest miss", headline), *lines]
+    if shown.checks:
+        out.print()
+        _details(shown, lines, units, out, verbose)
+        out.print()
+        out.print(_pairs(_caveats(shown, list(dict.fromkeys((*outcome.assumed, *shown.assumed))), units), "dim"))
 
 
 def as_text(outcome: Outcome) -> str:

@@ -55,7 +55,7 @@ def _grids(data: bytes, name: str, wanted: Wanted, notes: Notes) -> list[Grid]:
     content = text.decode(data, name, notes.assumed)
     if stated := re.match(r'"?sep=(.)"?\n', content, re.IGNORECASE):
         return [grids.delimited("\n" + content[stated.end() :], stated[1], name)]
-    delimiter = max(grids.DELIMITERS, key=lambda mark: headings.header(grids.first_lines(content, mark), wanted)[0])
+    delimiter = max(grids.DELIMITERS, key=lambda mark: headings.header(grids.first_lines(content, mark), wanted))
     return [grids.staad_reactions(content, name) or grids.delimited(content, delimiter, name)]
 
 

@@ -1,5 +1,6 @@
 """What every problem has."""
 
+import datetime
 from collections.abc import Iterable, Mapping
 from enum import Enum, auto
 from typing import Annotated, Any, ClassVar, NamedTuple
@@ -12,7 +13,7 @@ from constraints.rule_set import RuleSet
 from constraints.working import Num
 from optimizer import registry
 from optimizer.problem.catalogs import Catalogs, Prices
-from optimizer.problem.fields import OneOf, Spec, Text
+from optimizer.problem.fields import OneOf, Reader, Spec, Text
 
 Choice = dict[str, Any]
 """The searched variables of one design, with the keys of `[design]`."""
@@ -32,6 +33,22 @@ class Idle(NamedTuple):
     reason: str
 
 
+class TitleBlock(Spec):
+    """Of the report."""
+
+    project: Text | None = None
+    prepared_by: Text | None = None
+    checked_by: Text | None = None
+    date: Text | None = Field(None, description="The day that the report is written, unless it is given")
+
+    @classmethod
+    def expand(cls, value: Any, reader: Reader | None) -> Any:
+        """TOML has dates of its own."""
+        if not isinstance(value, Mapping):
+            return value
+        return {key: entry.isoformat() if isinstance(entry, datetime.date) else entry for key, entry in value.items()}
+
+
 class Problem(Spec):
     """A duty, with what is known or fixed of its design. Numbers are in N, mm and MPa."""
 
@@ -40,6 +57,7 @@ class Problem(Spec):
     objective: Annotated[str, OneOf("cost", "mass")] = "cost"
     catalogs: Catalogs = Field(default_factory=Catalogs.model_construct)
     prices: Prices = Field(default_factory=Prices.model_construct)
+    title_block: TitleBlock = Field(default_factory=TitleBlock.model_construct)
     design: Any = None
     _load_keys: ClassVar[tuple[str, ...]] = ()
 

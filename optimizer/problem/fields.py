@@ -83,7 +83,7 @@ class Measure(Parsed):
     def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
         number = {"type": "integer" if self.whole else "number", "maximum": self.high}
         number["minimum"] = min(self.low, 0) if self.or_zero else self.low
-        return {"anyOf": [number, {"type": "string"}], "description": self.range}
+        return {"anyOf": [number, {"type": "string"}], "description": self.range, "x-unit": self.unit}
 
 
 HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}

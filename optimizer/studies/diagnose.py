@@ -70,7 +70,12 @@ def why_not(model: Model[Any], query: Query, working: bool) -> Outcome:
         with suppress(InputError):
             outcome = _near(outcome, _checked(model, choice, query.own, working))
     together = " cannot be met" if len(rules) == 1 else " cannot all be met"
-    cause = ", ".join(rules) + together if rules else "the catalogs and the pinned variables leave no candidate"
+    titles = {
+        rule.id: rule.title
+        for rule in (*(r for part in model.parts.values() for r in part), *(o.rule for o in query.own))
+    }
+    spelt = [f"“{titles[rule_id]}” ({rule_id})" if rule_id in titles else rule_id for rule_id in rules]
+    cause = ", ".join(spelt) + together if rules else "the catalogs and the pinned variables leave no candidate"
     return replace(outcome, warnings=(f"No design passes: {cause}.",), conflicts=tuple(rules))
 
 

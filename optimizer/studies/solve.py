@@ -31,12 +31,12 @@ def check(problem: Problem, own: tuple[OwnRule, ...] = (), working: bool = True)
 
 
 def member_outcomes(
-    outcome: Outcome, own: tuple[OwnRule, ...] = (), working: bool = False
+    outcome: Outcome, own: tuple[OwnRule, ...] = (), working: bool = False, most: int | None = None
 ) -> list[tuple[Member, Outcome]]:
     """Each joint of a project, checked alone in the design that the project gave it."""
     model = outcome.problem.model()
     members = model.members(outcome.design) if isinstance(model, Assembly) else []
-    return [(member, verify(member.problem.model(), design, own, working)) for member, design in members]
+    return [(member, verify(member.problem.model(), design, own, working)) for member, design in members[:most]]
 
 
 def assert_agreed(found: Found, failing: list[str], cost: float) -> None:

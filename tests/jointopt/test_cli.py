@@ -17,17 +17,18 @@ EXAMPLE = EXAMPLES / "boiler.toml"
 def test_the_terminal_shows_it_all_in_one_screen():
     done = run("design", EXAMPLE, env={"COLUMNS": "120"})
     assert (done.returncode, len(done.stdout.splitlines()) <= 36) == (0, True)
-    for words in (
-        "thickness 25 mm",
-        "5,207.93",
-        "shell 3,144.34",
-        "Rated pressure",
-        "Governing",
-        "end.load",
-        "Not checked",
-        "illustrative",
-    ):
+    headline = "OPTIMAL  Treble-riveted butt joint, two 16 mm straps, chain riveted at 131 mm"
+    assert done.stdout.splitlines()[0] == headline
+    for words in ("25 mm plate", "5,207.93", "Rated pressure", "Governed by", "End seams: force", "illustrative"):
         assert words in done.stdout
+
+
+def test_verbose_has_every_rule_and_result_by_its_key():
+    result = jointopt.design(EXAMPLE)
+    shown = run("design", EXAMPLE, "--verbose", env={"COLUMNS": "200"}).stdout
+    wanted = [check.id for check in result.checks if check.status != "not-checked"]
+    wanted += ["results.modes.tearing_row_1", "design.longitudinal.pitch", "cost.shell", "3,144.34"]
+    assert [key for key in wanted if key not in shown] == []
 
 
 def test_json_is_all_that_standard_output_holds(tmp_path):
@@ -42,13 +43,13 @@ def test_json_is_all_that_standard_output_holds(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status", "words"),
     [
-        (["check", EXAMPLES / "boiler-check.toml"], 1, "fails longitudinal.max-pitch"),
+        (["check", EXAMPLES / "boiler-check.toml"], 1, "(longitudinal.max-pitch)"),
         (["check", EXAMPLES / "boiler-check.toml", "--set", "design.longitudinal.pitch=190"], 0, "PASS"),
         (["design", EXAMPLE, "--set", "pressure=60 bar"], 1, "The highest pressure that can be met"),
         (
             ["design", EXAMPLE, "--set", "design.rivet=[30, 33]", "--units", "us", "--engine", "exhaustive"],
             0,
-            "thickness 0.98425 in",
+            "0.9843 in plate",
         ),
         (["compare", EXAMPLE], 0, "handbook route"),
         (["catalog", "threads"], 0, "IS 4218"),

@@ -104,6 +104,7 @@ ANOTHER = {
     "lines": 3,
     "throat": 4.5,
     "name": "Another",
+    **{f"title_block.{key}": "Another" for key in ("project", "prepared_by", "checked_by", "date")},
     "objective": "mass",
     "catalogs.plates": [11, 15, 21],
     "catalogs.rivets": [[17, 18], [23, 24.5]],

@@ -6,6 +6,7 @@ from constraints.rule_set import DefaultCatalogs
 
 CODE = Code(
     name="aisc-360",
+    title="AISC 360-22",
     statement="The rules are those of AISC 360-22, read first-hand; prying and the instant centre are its Manual's, "
     "read second-hand.",
     bolts=bolts.CLAUSES,

@@ -6,6 +6,7 @@ from constraints.rule_set import DefaultCatalogs
 
 CODE = Code(
     name="en-1993",
+    title="Eurocode 3",
     statement="The rules follow EN 1993-1-8:2005 and EN 1993-1-1:2005 as design guides and programs give them; "
     "the standard was not read first-hand.",
     bolts=bolts.CLAUSES,

@@ -6,6 +6,7 @@ from constraints.rule_set import DefaultCatalogs
 
 CODE = Code(
     name="is-800",
+    title="IS 800:2007",
     statement="The rules follow IS 800:2007 as programs and course notes give "
     "it; the standard was not read first-hand.",
     bolts=bolts.CLAUSES,

@@ -135,6 +135,7 @@ class PartialFactor(NamedTuple):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Code:
     name: str
+    title: str
     statement: str
     """The edition, and whether it was read first-hand."""
     bolts: BoltClauses

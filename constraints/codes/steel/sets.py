@@ -60,6 +60,7 @@ def rule_sets(code: Code) -> Iterator[SteelCode]:
                 code=code,
                 kind=kind,
                 name=code.name,
+                title=code.title,
                 parts={part: rules_of(code, *rules) for part, rules in parts.items()},
                 not_covered=(not_covered, _OF_EVERY_KIND),
                 statement=code.statement,

@@ -163,9 +163,10 @@ class BoilerProblem(StressedProblem):
     braces: tuple[BraceSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
     heads: tuple[HeadSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
     ligaments: tuple[LigamentSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
-    survey: Annotated[SurveyTable | None, WithJsonSchema({"type": ["string", "object"]})] = Field(
-        None, description="A CSV or Excel table of thickness readings, by the name of each course or part"
-    )
+    survey: Annotated[
+        SurveyTable | None,
+        WithJsonSchema({"type": ["string", "object"], "description": "the path of a CSV or Excel file"}),
+    ] = Field(None, description="Thickness readings, by the name of each course or part")
     design: BoilerDesign = Field(default_factory=BoilerDesign.model_construct)
 
     @classmethod

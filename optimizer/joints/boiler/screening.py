@@ -30,7 +30,7 @@ from optimizer.search.options import CHUNK, Index, Options, concatenate, places
 from optimizer.search.query import Query
 from optimizer.search.ranking import best_of, best_places, ranking
 
-_NOT_IN_TABLES = ("pressure", "diameter", "name", "prices", "design", *PART_LISTS)
+_NOT_IN_TABLES = ("pressure", "diameter", "name", "title_block", "prices", "design", *PART_LISTS)
 OnShell = Callable[[Shell], Iterable[Section[Any]]]
 """What a boiler's other parts ask of its shell."""
 

@@ -45,7 +45,14 @@ _Joint = Annotated[
     Member,
     PlainValidator(_member),
     PlainSerializer(lambda member: problem_dict(member.problem) | {"quantity": member.quantity}),
-    WithJsonSchema({"type": "object", "description": "A problem of any other kind, with a name and a quantity"}),
+    WithJsonSchema(
+        {
+            "type": "object",
+            "description": "A problem of any other kind, with a name and a quantity",
+            "properties": {"kind": _JOINT_KINDS.json_schema(dict), "quantity": _QUANTITY.json_schema(dict)},
+            "x-problem": True,
+        }
+    ),
 ]
 
 

@@ -2,6 +2,7 @@ import html
 import math
 import re
 import shutil
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -49,18 +50,27 @@ def test_those_formulas_take_in_every_rule():
 
 def test_the_sections_and_their_order():
     page = result_of("examples/boiler").to_html()
-    wanted = [
-        "OPTIMAL",
-        "Advisory not met",
-        "ibr-handbook",
-        "Inputs",
-        "Assumptions",
-        "Not checked",
-        "<svg",
-        "Bill of materials",
-    ]
-    wanted += ["next cheaper", "thickness 22 mm", "Rules", "table 9.5", "4.63 × 25 + 41.28", "certifies nothing"]
+    wanted = ["Prepared by", "Treble-riveted butt joint", "OPTIMAL", "Advisory not met", "Governed by"]
+    wanted += ["Summary of utilisations", "Inputs", "Assumptions", "Not checked", "<svg", "Bill of materials"]
+    wanted += ["next cheaper", "22 mm", "table 9.5", "4.63 × 25 + 41.28", "certifies nothing"]
     assert re.search(".*".join(map(re.escape, wanted)), page, re.DOTALL)
+
+
+def title_block(problem):
+    return dict(re.findall(r"<dt>(.*?)</dt><dd>(.*?)</dd>", jointopt.design(problem).to_html()))
+
+
+def test_the_title_block():
+    given = {"project": "Mill <7>", "prepared_by": "Design office", "checked_by": "Works", "date": date(2031, 3, 4)}
+    assert title_block(BOILER | {"title_block": given}) == {
+        "Project": "Mill &lt;7&gt;",
+        "Prepared by": "Design office",
+        "Checked by": "Works",
+        "Date": "2031-03-04",
+        "Version": f"jointopt {jointopt.__version__}",
+    }
+    blank = title_block(BOILER)
+    assert (blank["Checked by"], (date.today() - date.fromisoformat(blank["Date"])).days <= 1) == ("", True)
 
 
 def test_a_rating_shows_every_mode_of_every_course_in_inches():

@@ -1,0 +1,63 @@
+"""What to build, as the trade says it."""
+
+import re
+from collections.abc import Callable
+
+from jointopt.display import Units
+from jointopt.words import bolted, riveted, welded
+from jointopt.words.phrases import Lines, counted, listed, sentence, uncapitalised
+from optimizer.studies.outcome import Outcome
+from optimizer.studies.solve import member_outcomes
+
+MOST_JOINTS = 60
+"""Of a project, that are listed."""
+
+
+def _project(outcome: Outcome, units: Units) -> Lines:
+    results, members = outcome.results, member_outcomes(outcome, most=MOST_JOINTS)
+    stock = (("rivet_sizes", "rivet size"), ("plate_thicknesses", "plate size"), ("threads", "thread"))
+    sizes = [counted(len(results[key]), noun) for key, noun in stock if results[key]]
+    each = [(member.name, f"{member.quantity} off. {in_one_line(its, units)}") for member, its in members]
+    more = [("...", f"and {len(outcome.design) - MOST_JOINTS} more")] * (len(outcome.design) > MOST_JOINTS)
+    return [("", sentence(counted(len(outcome.design), "joint"), sizes and f"made with {listed(sizes)}")), *each, *more]
+
+
+_DESCRIBERS: dict[str, Callable[[Outcome, Units], Lines]] = {
+    "boiler": riveted.boiler,
+    "riveted-seam": riveted.seam,
+    "riveted-splice": riveted.splice,
+    "rivet-group": riveted.group,
+    "bolt": bolted.bolt,
+    "bolt-group": bolted.group,
+    "bolted-splice": bolted.splice,
+    "bolted-cover": bolted.cover,
+    "preloaded-bolt": bolted.preloaded,
+    "set-screw": bolted.set_screw,
+    "fillet-lap": welded.lap,
+    "butt-weld": welded.butt,
+    "welded-angle": welded.angle,
+    "weld-group": welded.group,
+    "project": _project,
+}
+
+
+def lines(outcome: Outcome, units: Units) -> Lines:
+    return _DESCRIBERS[outcome.kind](outcome, units)
+
+
+def in_one_line(outcome: Outcome, units: Units) -> str:
+    (_, headline), *others = lines(outcome, units)
+    return ". ".join(
+        [headline, *(f"{label}: {uncapitalised(text)}" for label, text in others[:6]), *["..."] * (len(others) > 6)]
+    )
+
+
+def alternative(label: str) -> str:
+    """
+    >>> alternative("double-strap 1-1-1"), alternative("unequal-strap 1-2-2"), alternative("grade 8.8")
+    ('treble-riveted double-strap', 'treble-riveted unequal-strap (1, 2, 2)', 'grade 8.8')
+    """
+    if not (seam := re.fullmatch(r"(lap|\w+-strap) ([0-9-]+)", label)):
+        return label
+    rows = seam[2].split("-")
+    return f"{riveted.riveted(len(rows))} {seam[1]}" + f" ({', '.join(rows)})" * (set(rows) != {"1"})

@@ -1,0 +1,196 @@
+"""The page, driven in Chromium."""
+
+import json
+
+import ezdxf
+import pytest
+from playwright.sync_api import expect
+
+import jointopt
+from jointopt.display import Units
+from jointopt.words import build
+from optimizer.registry import KINDS
+from tests.helpers import BOILER, EXAMPLES
+from tests.jointopt.web.serving import CHROMIUM, browser, served
+
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
+expect.set_options(timeout=30_000)
+
+LOADS = {
+    "boiler": ("pressure", "18 bar"),
+    "riveted-seam": ("load_per_length", "300 kN/m"),
+    "riveted-splice": ("load", "90 kN"),
+    "rivet-group": ("loads[1].force[2]", "-15 kN"),
+    "bolt": ("tension", "150 kN"),
+    "bolt-group": ("loads[1].force[2]", "-60 kN"),
+    "bolted-splice": ("load", "40 kip"),
+    "bolted-cover": ("pressure", "25 bar"),
+    "preloaded-bolt": ("tension", "40 kN"),
+    "set-screw": ("power", "9 kW"),
+    "fillet-lap": ("load", "40 kN"),
+    "butt-weld": ("load", "50 kN"),
+    "welded-angle": ("load", "100 kN"),
+    "weld-group": ("loads[1].force[2]", "-20 kN"),
+    "project": ("joints[1].pressure", "16 bar"),
+}
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with browser() as launched:
+        yield launched
+
+
+def settled(page):
+    expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
+    return page.locator("#result").inner_text()
+
+
+@pytest.fixture
+def page(chromium, address):
+    """It must raise no error, run no user's script, and ask nothing of any other address."""
+    made, faults = chromium.new_page(), []
+    made.on("pageerror", faults.append)
+    made.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
+    made.on("console", lambda message: "422" in message.text or faults.append(message.text))
+    made.on(
+        "request", lambda request: request.url.startswith(("http://127.0.0.1:", "blob:")) or faults.append(request.url)
+    )
+    made.goto(address)
+    settled(made)
+    yield made
+    made.close()
+    assert faults == []
+
+
+def box(page, key):
+    return page.locator(f'[name="{key}"]')
+
+
+def typed(page, key, text):
+    box(page, key).evaluate("box => { for (let up = box; up; up = up.parentElement) up.open = true }")
+    box(page, key).fill(text)
+    return settled(page)
+
+
+def saved(page, button, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def opened(page, *paths):
+    page.locator("#files").set_input_files(paths)
+    expect(page.locator("#files")).to_have_value("")
+    return settled(page)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_change_a_load_see_the_answer_change_and_save_the_same_problem(page, kind, tmp_path):
+    page.get_by_label("Joint").first.select_option(kind)
+    before = settled(page)
+    after = typed(page, *LOADS[kind])
+    result, of_template = (
+        jointopt.design(saved(page, "Save problem", tmp_path)),
+        jointopt.design(jointopt.load(EXAMPLES.parent / "jointopt" / "templates" / f"{kind}.toml")),
+    )
+    assert before != after
+    assert result.design != of_template.design or kind == "butt-weld"  # its form follows from the plate alone
+    assert all(text in after for _, text in build.lines(result, Units.named(None, result)))
+    assert (f"{result.cost['total']:,.2f}" in after, page.locator("#result svg").count() > 0) == (True, True)
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_bad_value_stands_beside_its_field_and_leaves_no_verdict(page):
+    typed(page, "diameter", "1.25")
+    expect(page.locator('.field[data-key="diameter"] .fault')).to_contain_text('did you mean "1.25 m"')
+    expect(box(page, "diameter")).to_have_attribute("aria-invalid", "true")
+    assert "OPTIMAL" not in page.locator("body").inner_text()
+    assert "OPTIMAL" in typed(page, "diameter", "1,25 m")
+    expect(page.locator(".fault")).to_have_count(0)
+
+
+def test_an_infeasible_duty_says_what_can_be_met(page):
+    assert "The highest pressure that can be met" in typed(page, "pressure", "90 bar")
+
+
+def test_a_hostile_name_stays_text(page, tmp_path):
+    name = '[x] <img src=x onerror=alert(1)> "$typed" </textarea>'
+    typed(page, "name", name)
+    page.get_by_text("More keys").last.evaluate("summary => summary.parentElement.open = true")
+    page.get_by_role("button", name="Add a head").click()
+    typed(page, "heads[1].radius", "1.4 m")
+    assert name in typed(page, "heads[1].name", name)
+    assert jointopt.load(saved(page, "Save problem", tmp_path)).name == name
+    assert "<img" not in saved(page, "Save report", tmp_path).read_text("utf-8")
+    assert not ezdxf.readfile(saved(page, "Save DXF", tmp_path)).audit().errors
+
+
+def test_a_late_answer_never_replaces_a_newer_one(page):
+    held = []
+    page.route("**/page/answer", lambda route: held.append((route, route.fetch())), times=1)
+    box(page, "pressure").fill("5 bar")
+    while not held:
+        page.wait_for_timeout(50)
+    newer = typed(page, "pressure", "20 bar")
+    held[0][0].fulfill(response=held[0][1])
+    page.wait_for_timeout(300)
+    assert (settled(page), "Test pressure\t2.5 MPa" in newer) == (newer, True)
+
+
+def test_pins_alternatives_the_curve_and_a_check_by_keyboard(page):
+    def press(locator):
+        locator.focus()
+        page.keyboard.press("Enter")
+
+    press(page.get_by_text("Design: pin any variable"))
+    press(page.get_by_role("button", name="Pin thickness"))
+    expect(box(page, "design.thickness")).to_have_value("14")
+    expect(page.get_by_role("button", name="Pin thickness")).to_be_focused()
+    assert "14 mm plate" in typed(page, "pressure", "5 bar")
+    assert "16 mm plate" in typed(page, "design.thickness", "[16, 20]")
+    press(page.get_by_role("button", name="Alternatives"))
+    press(page.get_by_role("button", name="Pin double-riveted double-strap", exact=True))
+    assert "Double-riveted butt joint" in settled(page)
+    page.get_by_label("Task").select_option("check")
+    assert "PASS" in settled(page)
+    page.get_by_label("Joint").first.select_option("bolt")
+    settled(page)
+    press(page.get_by_role("button", name="Cost against capacity"))
+    expect(page.locator("#comparison svg")).to_be_visible()
+    page.get_by_label("Joint").first.select_option("boiler")
+    assert "PASS" in settled(page)
+
+
+def test_a_variable_of_a_projects_joint_is_pinned(page):
+    page.get_by_label("Joint").first.select_option("project")
+    assert "1 × M16 bolt" in settled(page)
+    typed(page, "joints[3].design.thread", "")
+    page.get_by_role("button", name="Pin joints[3].thread").click()
+    assert "1 × M16 bolt" in typed(page, "joints[3].tension", "5 kN")
+
+
+def test_files_and_tables_open_from_the_page(page, tmp_path):
+    assert "side sheets" in opened(page, EXAMPLES / "locomotive-boiler.toml", EXAMPLES / "locomotive-survey.csv")
+    whole = jointopt.check(saved(page, "Save problem", tmp_path))
+    assert whole.results == jointopt.check(EXAMPLES / "locomotive-boiler.toml").results
+
+    (tmp_path / "typed.json").write_text(
+        json.dumps({"Pressure": "25 bar", "corosion": 1} | {k: v for k, v in BOILER.items() if k != "pressure"})
+    )
+    opened(page, tmp_path / "typed.json")
+    expect(page.locator('.field[data-key="corosion"] .fault')).to_contain_text("did you mean 'corrosion'")
+    assert "5,207.93" in typed(page, "corosion", "")
+
+    page.get_by_label("Joint").first.select_option("rivet-group")
+    settled(page)
+    (tmp_path / "loads.csv").write_text("name,fx [kN],fy [kN],x\nGale,0,-9,150\n")
+    assert "Gale" in opened(page, tmp_path / "loads.csv")
+
+
+def test_a_file_on_the_command_line_opens_with_its_tables(page):
+    with served(EXAMPLES / "own-stock.toml") as address:
+        page.goto(address)
+        assert f"{jointopt.design(EXAMPLES / 'own-stock.toml').cost['total']:,.2f}" in settled(page)
