@@ -195,7 +195,7 @@ def _comparison(comparison: Comparison, units: Units) -> Iterator[Figure]:
             unit = "kg" if front == "mass" else passing[0][1].capacity_unit
             against = [units.convert(outcome.results[front], unit) for _, outcome in passing]
             axes.step(against, costs, where="pre", marker="o" if len(costs) <= 80 else "", markersize=3.5)
-            axes.set(xlabel=f"{front} [{units.name(unit)}]", ylabel="cost")
+            axes.set(xlabel=f"{front} [{units.name(unit) or 'times the loads'}]", ylabel="cost")
             axes.grid(alpha=0.3)
         else:
             bars = axes.barh(

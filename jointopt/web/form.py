@@ -60,7 +60,7 @@ def _field(key: str, schema: Node, required: bool, defined: Node) -> Node:
         "required": required,
         "default": schema.get("default"),
         "shapes": shapes,
-        "takes_table": "CSV or Excel" in str(schema)
+        "takes_table": any(each.get("x-table") for each in _alternatives(schema, defined))
         or any(f["key"] == "table" for shape in shapes for f in shape.get("fields", ())),
     }
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import tomllib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -29,6 +30,7 @@ from optimizer.errors import InputError
 from optimizer.problem.base import Problem, problem_dict
 from optimizer.problem.fields import OneOf
 from optimizer.studies import compare, solve
+from optimizer.studies.outcome import Outcome
 
 SEARCH_SECONDS = 20.0
 CURVE_SECONDS = 8.0
@@ -120,6 +122,13 @@ def answer(body: bytes) -> Reply:
     return Reply.of({"status": result.status, "html": html, "design": _as_pins(result.design, units)})
 
 
+def _changes(problem: Problem, alternative: Outcome, units: Units) -> dict[str, Any]:
+    """The keys to set so as to take an alternative: its design, and any that it differs in, such as `construction`."""
+    now = problem_dict(problem)
+    others = {key: value for key, value in problem_dict(alternative.problem).items() if value != now.get(key)}
+    return others | {"design": _as_pins(alternative.design, units)}
+
+
 def _comparison(body: bytes, title: str, front: str | None) -> Reply:
     sent = _form(body)
     problem, reading = _read(uploads.as_typed(sent.problem), sent.tables)
@@ -129,7 +138,7 @@ def _comparison(body: bytes, title: str, front: str | None) -> Reply:
     units = Units.named(sent.units, made.first)
     chart = Markup(charts.comparison_svg(made, units)) if front and made.ok else None
     html = report.templates().get_template("alternatives.html").render(comparison=made, chart=chart, units=units)
-    return Reply.of({"html": html, "designs": [e.outcome and _as_pins(e.outcome.design, units) for e in entries]})
+    return Reply.of({"html": html, "changes": [e.outcome and _changes(problem, e.outcome, units) for e in entries]})
 
 
 def alternatives(body: bytes) -> Reply:
@@ -173,11 +182,15 @@ def _opened(given: Mapping[str, Any]) -> dict[str, Any]:
     return {"problem": document, "mode": "check" if only_rates or given.get("status") in ("pass", "fail") else "design"}
 
 
+def _opened_file(content: bytes, name: str) -> dict[str, Any]:
+    """The page's own files, and the examples, name their command in their first line."""
+    typed = text.decode(content, name, [])
+    return _opened(documents.parse(typed, name)) | ({"mode": "check"} if re.match("#.*jointopt check", typed) else {})
+
+
 def open_problem(body: bytes) -> Reply:
     sent = _form(body)
-    return Reply.of(
-        _opened(documents.parse(text.decode(uploads.decoded(sent.content, sent.name), sent.name, []), sent.name))
-    )
+    return Reply.of(_opened_file(uploads.decoded(sent.content, sent.name), sent.name))
 
 
 def template(body: bytes) -> Reply:
@@ -209,7 +222,7 @@ def start(file: Path | None) -> Reply:
     reading = _OnDisk()
     with suppress(InputError):  # the page shows the faults beside their fields
         reading.problem(reading.document(file))
-    opened = _opened(documents.parse(text.decode(reading.content(file), str(file), []), str(file)))
+    opened = _opened_file(reading.content(file), str(file))
     tables = {
         name: base64.b64encode(reading.files[path]).decode()
         for name, path in reading.named.items()

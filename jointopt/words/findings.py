@@ -83,7 +83,9 @@ def every_result(outcome: Outcome, units: Units, by_key: bool = False) -> Lines:
 
 
 def main_results(outcome: Outcome, units: Units) -> Lines:
-    keys = [key for key in _THAT_MATTER if outcome.results.get(key)][:_MOST_SHOWN]
+    """A boiler that fails is offered no pressure to be tested at."""
+    left_out = {"test_pressure"} if outcome.failing else set()
+    keys = [key for key in _THAT_MATTER if outcome.results.get(key) and key not in left_out][:_MOST_SHOWN]
     return [(result_name(key), _value(outcome, key, outcome.results[key], units, 4)) for key in keys]
 
 

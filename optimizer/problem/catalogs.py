@@ -165,7 +165,7 @@ class _Catalog(Parsed):
 
     def json_schema(self, inner: Callable[[], dict[str, Any]]) -> dict[str, Any]:
         description = f"a list, the path of a CSV or Excel file, or one of: {', '.join(self.names)}"
-        return {"type": ["array", "string", "number"], "description": description}
+        return {"type": ["array", "string", "number"], "description": description, "x-table": True}
 
 
 class ThreadCatalog(_Catalog):

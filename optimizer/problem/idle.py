@@ -1,9 +1,21 @@
 """Every key that is given either acts, or draws a warning that names it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from optimizer.problem.base import Idle, Problem
 from optimizer.problem.pricing import Item
+
+
+class NoEffect(str):
+    """The warning for keys that do not act."""
+
+    keys: frozenset[str]
+
+    @classmethod
+    def of(cls, keys: Collection[str], reason: str) -> "NoEffect":
+        warning = cls(f"No effect: {', '.join(keys)}, because {reason}.")
+        warning.keys = frozenset(keys)
+        return warning
 
 
 def idle(reason: str, *keys: str) -> Iterator[Idle]:
@@ -27,4 +39,4 @@ def sentences(problem: Problem, idle_keys: Iterable[Idle]) -> list[str]:
     keys: dict[str, list[str]] = {}
     for key, reason in reasons.items():
         keys.setdefault(reason, []).append(key)
-    return [f"No effect: {', '.join(named)}, because {reason}." for reason, named in keys.items()]
+    return [NoEffect.of(named, reason) for reason, named in keys.items()]

@@ -10,6 +10,7 @@ import numpy as np
 from optimizer import limits, progress
 from optimizer.errors import InputError
 from optimizer.problem.base import Problem
+from optimizer.problem.idle import NoEffect
 from optimizer.search.model import HandbookRoute, Model
 from optimizer.search.query import OutOfTimeError, Query
 from optimizer.studies import solve
@@ -66,7 +67,14 @@ def _merit(outcome: Outcome, objective: str) -> tuple[float, float]:
 def alternatives(problem: Problem, query: Query) -> list[Entry]:
     """The best design of each alternative, the best first, and then the handbook route."""
     model = solve.model_of(problem, query.own)
-    best = partial(solve.design, query=query, working=False, cache=model.cache)
+
+    def best(alternative: Problem) -> Outcome:
+        """A catalog that the alternative picks its one size from has acted, though nothing is left to search in it."""
+        outcome = solve.design(alternative, query=query, working=False, cache=model.cache)
+        picked_from = {f"catalogs.{key}" for key in problem.catalogs_read() - alternative.catalogs_read()}
+        kept = (w for w in outcome.warnings if not (isinstance(w, NoEffect) and w.keys <= picked_from))
+        return replace(outcome, warnings=tuple(kept))
+
     each, entries = list(model.alternatives()), list[Entry]()
     for label, alternative in each:
         progress.report("Designing alternatives", len(entries), len(each))

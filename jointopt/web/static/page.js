@@ -184,11 +184,11 @@ async function save(ending) {
 
 function compare(route) {
   const panel = byId("comparison");
-  const showTable = ({ html, designs }) => {
+  const showTable = ({ html, changes }) => {
     panel.innerHTML = html;
     for (const use of panel.querySelectorAll("[data-use]")) {
       use.addEventListener("click", () => {
-        form.set(["design"], designs[use.dataset.use]);
+        for (const [key, value] of Object.entries(changes[use.dataset.use])) form.set([key], value);
         form.draw();
         byId("answer").focus();
       });

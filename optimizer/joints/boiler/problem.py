@@ -165,8 +165,10 @@ class BoilerProblem(StressedProblem):
     ligaments: tuple[LigamentSpec, ...] = Field((), max_length=limits.BOILER_PARTS)
     survey: Annotated[
         SurveyTable | None,
-        WithJsonSchema({"type": ["string", "object"], "description": "the path of a CSV or Excel file"}),
-    ] = Field(None, description="Thickness readings, by the name of each course or part")
+        WithJsonSchema({"type": ["string", "object"], "x-table": True}),
+    ] = Field(
+        None, description="The path of a CSV or Excel file of thickness readings, by the name of each course or part"
+    )
     design: BoilerDesign = Field(default_factory=BoilerDesign.model_construct)
 
     @classmethod

@@ -129,7 +129,8 @@ def margin_of(pins: Any, hole: Num) -> Num:
 def derived_note(part: str, pins: Any, rows: int, straps: bool = False) -> list[str]:
     left_out = {"margin": True, "row_gaps": rows > 1, "straps": straps}
     keys = [key.replace("_", " ") for key, has in left_out.items() if has and getattr(pins, key) is None]
-    return [f"{part} the least {', '.join(keys)} by rule."] if keys else []
+    listed = " and ".join(filter(None, (", ".join(keys[:-1]), *keys[-1:])))
+    return [f"{part} the least {listed} that the rules allow."] if keys else []
 
 
 @dataclass

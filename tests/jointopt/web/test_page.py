@@ -164,6 +164,12 @@ def test_pins_alternatives_the_curve_and_a_check_by_keyboard(page):
     assert "PASS" in settled(page)
 
 
+def test_an_alternative_brings_the_keys_that_it_differs_in(page):
+    page.get_by_role("button", name="Alternatives").click()
+    page.get_by_role("button", name="Pin welded").click()
+    assert "Welded shell" in settled(page)
+
+
 def test_a_variable_of_a_projects_joint_is_pinned(page):
     page.get_by_label("Joint").first.select_option("project")
     assert "1 × M16 bolt" in settled(page)
@@ -173,6 +179,7 @@ def test_a_variable_of_a_projects_joint_is_pinned(page):
 
 
 def test_files_and_tables_open_from_the_page(page, tmp_path):
+    assert "FAIL:" in opened(page, EXAMPLES / "boiler-check.toml")
     assert "side sheets" in opened(page, EXAMPLES / "locomotive-boiler.toml", EXAMPLES / "locomotive-survey.csv")
     whole = jointopt.check(saved(page, "Save problem", tmp_path))
     assert whole.results == jointopt.check(EXAMPLES / "locomotive-boiler.toml").results

@@ -2,6 +2,8 @@
 
 import asyncio
 import base64
+import json
+import re
 import socket
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
@@ -12,7 +14,8 @@ import pytest
 
 import jointopt
 from constraints.index import RULE_SETS, rule_sets_of
-from jointopt.web import pool
+from jointopt.web import form, jobs, pool
+from optimizer.registry import KINDS
 from tests.helpers import BOILER, EXAMPLES, run
 
 SLOW = {"kind": "rivet-group", "space": [300, 400], "method": "instant-centre", "allowable": {"shear": 60}}
@@ -122,6 +125,30 @@ def test_every_kind_and_rule_set_starts_from_a_template_that_passes(client, rule
     opened = client.post("/page/template", json={"kind": rule_set.kind, "rules": rules}).json()
     answer = client.post("/page/answer", json=opened).json()
     assert (answer["status"] in ("optimal", "pass"), "<svg" in answer["html"]) == (True, True)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_alternative_that_is_pinned_is_the_answer(client, kind):
+    opened = client.post("/page/template", json={"kind": kind}).json()
+    found = client.post("/page/alternatives", json=opened).json()
+    assert "takes no size" not in found["html"]
+    pinned = [found["changes"][int(number)] for number in re.findall(r'data-use="(\d+)"', found["html"])]
+    for changes in (pinned[0], pinned[-1]):
+        answer = client.post("/page/answer", json={"problem": opened["problem"] | changes}).json()
+        assert (answer.get("status"), answer.get("design")) == ("optimal", changes["design"])
+
+
+def test_a_curve_that_is_cut_short_says_so(monkeypatch):
+    monkeypatch.setattr(jobs, "CURVE_SECONDS", 0.0)
+    problem = tomllib.loads((EXAMPLES / "fin-plate.toml").read_text("utf-8"))
+    problem["space"] = [300, 600]
+    shown = json.loads(jobs.curve(json.dumps({"problem": problem}).encode()).content)["html"]
+    assert "time limit" in shown.partition("<details>")[0]
+
+
+def test_the_keys_that_take_a_table():
+    taking = {kind: [field["key"] for field in form.fields_of(kind) if field["takes_table"]] for kind in KINDS}
+    assert (taking["boiler"], taking["weld-group"], taking["bolt"]) == (["survey"], ["loads"], [])
 
 
 def test_a_saved_problem_holds_its_tables(client):
