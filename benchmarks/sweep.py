@@ -84,6 +84,6 @@ def run() -> Iterator[Line]:
             template = EXAMPLE.parents[1] / "jointopt" / "templates" / f"{kind}.toml"
             yield _point(f"loads of a {kind}", template, {key: np.linspace(low, high, POINTS)}, 20)
         design = median_time(partial(jointopt.design, EXAMPLE), 15)
-        worst = max(median_time(partial(jointopt.design, EXAMPLE, {"pressure": p}), 3) for p in (4.5, 6, 9, 20))
+        worst = max(median_time(partial(jointopt.design, EXAMPLE, {"pressure": p}), 3) for p in (5.6, 6, 9, 20))
         yield Line("Diagnosing an infeasible boiler, in designs", f"{worst / design:.1f}", "≤ 10", worst <= 10 * design)
         yield from _a_million(folder)

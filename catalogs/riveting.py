@@ -1,6 +1,7 @@
 """Look-ups in the tables of riveted work. Outside its table a look-up gives None."""
 
 from functools import cache
+from typing import Any
 
 from catalogs.tables import row, table
 
@@ -57,15 +58,14 @@ def _joint_bands() -> list[dict[str, float]]:
     return [{key: float(cell) for key, cell in r.items()} for r in table("recommended-joints").rows]
 
 
-def recommended_rows(diameter: float, thickness: float) -> int | None:
-    """The fewest rows recommended for a shell that lies in one of the table's bands."""
+def recommended_rows(diameter: Any, thickness: Any) -> Any:
+    """The fewest rows recommended for a shell, or for an array of them; 0 outside the table's bands."""
+    rows = 0
     for band in _joint_bands():
-        if (
-            band["least_diameter"] <= diameter <= band["greatest_diameter"]
-            and band["least_thickness"] <= thickness <= band["greatest_thickness"]
-        ):
-            return int(band["rows"])
-    return None
+        in_band = (band["least_diameter"] <= diameter) & (diameter <= band["greatest_diameter"])
+        in_band = in_band & (band["least_thickness"] <= thickness) & (thickness <= band["greatest_thickness"])
+        rows = rows + (rows == 0) * in_band * int(band["rows"])
+    return rows
 
 
 def rows_by_thickness(thickness: float) -> int:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from catalogs import riveting, welding
 from constraints.codes.boiler_code import BoilerCode, shell_parts
 from constraints.codes.boiler_parts import indian
@@ -55,11 +57,9 @@ def crushing(shell: Shell) -> Bounds:
 @rule("shell.recommended-joint", "Rows recommended for this size of shell", handbook("table 9.6"), "", Role.ADVISORY)
 def recommended_joint(shell: Shell) -> Bounds:
     rows = riveting.recommended_rows(plain(shell.diameter), plain(shell.thickness))
-    return (
-        None
-        if rows is None or shell.row_count is None
-        else (named("n_rec", rows, "", "Rows recommended"), shell.row_count)
-    )
+    if shell.row_count is None or not np.any(rows):
+        return None
+    return named("n_rec", rows, "", "Rows recommended"), shell.row_count
 
 
 @rule("shell.thin-wall", "The shell is thin enough for the hoop formula", handbook("thin cylinders"), "", Role.ADVISORY)

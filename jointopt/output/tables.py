@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 
 EXCEL_ROWS = 1_048_575
+_NUMBER_TYPES = frozenset({float, int, bool})
 _GROUPS = ("status", "cost.", "mass", "capacity", "saving", "governing", "design.", "results.", "message", "warnings")
 
 
@@ -92,18 +93,27 @@ class Summary:
         return {key: self.types[key] | {"NoneType" for columns in lists if key not in columns} for key in every}
 
 
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
+
+
 def _flat(value: Any) -> Any:
     """A list becomes text that reads back as one, and that no spreadsheet takes for a date."""
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+    if isinstance(value, list) and set(map(type, value)) <= {int, float}:
+        return repr(value)  # the same text, and quicker
+    return _as_json(value) if isinstance(value, list | dict) else value
+
+
+@lru_cache(maxsize=4096)
+def _csv_text(text: str) -> str:
+    """Text that a spreadsheet would run as a formula is marked as text, with a leading apostrophe."""
+    text = "'" + text if re.match(r"\s*[=+\-@]|[\t\r]", text) else text
+    return '"' + text.replace('"', '""') + '"' if re.search('[,"\r\n]', text) else text
 
 
 def _csv_cell(value: Any) -> str:
-    """Text that a spreadsheet would run as a formula is marked as text, with a leading apostrophe."""
-    if type(value) in (float, int, bool) or value is None:
-        return "" if value is None else repr(value)
-    text = str(_flat(value))
-    text = "'" + text if re.match(r"\s*[=+\-@]|[\t\r]", text) else text
-    return '"' + text.replace('"', '""') + '"' if re.search('[,"\r\n]', text) else text
+    if type(value) in _NUMBER_TYPES:
+        return repr(value)
+    return "" if value is None else _csv_text(str(_flat(value)))
 
 
 def _csv(file: TextIO, table: "Table") -> None:

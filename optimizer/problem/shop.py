@@ -36,11 +36,11 @@ class Rivet:
 
     @property
     def shank(self) -> float:
-        return self.diameter or self.hole
+        return self.hole if self.diameter is None else self.diameter
 
     @property
     def design(self) -> dict[str, float]:
-        return {"rivet": self.diameter, "hole": self.hole} if self.diameter else {"hole": self.hole}
+        return {"hole": self.hole} if self.diameter is None else {"rivet": self.diameter, "hole": self.hole}
 
 
 class Shop:
@@ -80,8 +80,8 @@ class Shop:
 
     def rivet(self, diameter: float | None, hole: float | None) -> Rivet:
         listed = self._listed_rivets
-        if diameter and hole:
-            if hole < diameter:
+        if diameter is not None and hole is not None:
+            if np.any(hole < diameter):
                 raise InputError("design.hole", f"{hole:g} mm is smaller than the rivet, {diameter:g} mm")
             return Rivet(diameter, hole)
         if hole:
@@ -119,9 +119,12 @@ class Shop:
         diameter, length = np.array([*sorted((row.diameter, row.length) for row in rows), (np.inf, 0)]).T
         return diameter * 1e7 + length, diameter, length
 
-    def longest_rivet(self, diameter: float | None) -> float | None:
+    def longest_rivet(self, diameter: Num) -> Num:
+        """None for a size with no listed lengths; in an array, infinity."""
         _, diameters, lengths = self._lengths
-        last = diameters.searchsorted(diameter or 0, side="right") - 1
+        last = diameters.searchsorted(0 if diameter is None else diameter, side="right") - 1
+        if isinstance(last, np.ndarray):
+            return np.where(diameters[last] == diameter, lengths[last], np.inf)
         return float(lengths[last]) if diameters[last] == diameter else None
 
     def rivet_length(self, diameter: Num, needed: Num) -> Num:

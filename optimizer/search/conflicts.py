@@ -26,11 +26,17 @@ def suspects(model: Model[Any], query: Query) -> list[str]:
 def conflicts(model: Model[Any], query: Query) -> list[str]:
     """Rules that no design meets together. Without any one of them, the rest can be met."""
     needed: list[str] = []
+    on_load = {rule.id for part in model.parts.values() for rule in part if rule.role.carries_load}
+
+    def has_design(skip: frozenset[str]) -> bool:
+        """Leaving out a rule of detail widens the space, so that is tried only if the others are not enough."""
+        tries = dict.fromkeys(filter(None, (skip & on_load, skip)))
+        return any(best_choice(model, replace(query, skip=fewer, any_will_do=True)) for fewer in tries)
 
     def skipping(skip: frozenset[str], rules: list[str]) -> frozenset[str]:
         """Leave out each rule in turn while there is still no design. Whole runs of them go in one search."""
         query.tick("Finding the rules in the way")
-        if best_choice(model, replace(query, skip=skip | set(rules))) is None:
+        if not has_design(skip | set(rules)):
             return skip | set(rules)
         if len(rules) == 1:
             needed.append(rules[0])
@@ -38,7 +44,6 @@ def conflicts(model: Model[Any], query: Query) -> list[str]:
         return skipping(skipping(skip, rules[: len(rules) // 2]), rules[len(rules) // 2 :])
 
     skip, rules = query.skip, suspects(model, query)
-    on_load = {rule.id for part in model.parts.values() for rule in part if rule.role.carries_load}
     for _, run in groupby(rules, key=on_load.__contains__):
         skip = skipping(skip, list(run))
     return needed[::-1]

@@ -137,6 +137,10 @@ class Staircase(ABC):
     def lower_steps(self, query: Query, loads: Array) -> list[tuple[int, engines.Found]]:
         """For rising loads, each step's end and its design. Rules may be left out: where it passes, it is the best."""
 
+    def sizes_as_arrays(self) -> tuple[str, ...]:
+        """The variables, by dotted path, that `assess` also takes as arrays with a value for each load."""
+        return ()
+
 
 class Assembly(Model[P]):
     """A model of many joints."""

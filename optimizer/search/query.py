@@ -42,6 +42,8 @@ class Query:
     """Rules to leave out, when asking which of them conflict."""
     keep: int = 1
     """How many of the best designs are wanted."""
+    any_will_do: bool = False
+    """Whether it is only asked if some design passes, so that a search may stop at the first."""
     front: bool = False
     """Whether every design on the front of cost against mass is wanted."""
     sizes: frozenset[StockKind] = frozenset()

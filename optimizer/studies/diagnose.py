@@ -27,7 +27,7 @@ def _checked(model: Model[Any], choice: Choice, own: Sequence[OwnRule], working:
 def strongest(model: Model[Any], query: Query) -> Choice | None:
     """The design that carries the most, given that none carries the whole load."""
     best, low, high = None, _NO_LOAD, 1.0
-    factor = low
+    factor = 0.25  # the answer is seldom far off, and the lightest loads have the most candidates
     for _ in range(200):
         query.tick("Finding the highest load")
         choice = best_choice(model, replace(query, factor=factor))

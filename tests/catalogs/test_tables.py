@@ -20,7 +20,7 @@ def test_look_ups_do_not_leave_their_tables():
     assert riveting.pitch_constant("single-strap", 4) is None
     assert riveting.pitch_constant("double-strap", 11) is None
     assert riveting.shell_constant("single-strap", 2) is None
-    assert riveting.recommended_rows(3000, 20) is None
+    assert riveting.recommended_rows(3000, 20) == 0
     assert coarse_pitch(17) is None
 
 

@@ -50,7 +50,7 @@ class Plates:
 
     def add(self, shop: Shop, problem: BoilerProblem, query: Query, thickness: float, catalog: Array) -> None:
         """Screen this plate, and with it the next few, which are likely to be asked for."""
-        reach = _REACH * thickness if query.prunes else np.inf
+        reach = thickness if query.any_will_do else _REACH * thickness if query.prunes else np.inf
         plates = np.array([t for t in catalog.tolist() if thickness <= t <= reach and t not in self.screened])
         self.screened |= dict.fromkeys(plates.tolist()) | _screen(shop, problem, query, plates)
 

@@ -80,9 +80,9 @@ class Screening:
 
     def run(self) -> list[Options]:
         query, best, batches = self.query, np.inf, []
-        for bare in self.bare_shells():
+        for bare in self.bare_shells()[:: -1 if query.any_will_do else 1]:  # the heaviest is the likeliest to pass
             room = best - query.measure(bare.cost, bare.mass)
-            if room < 0:
+            if room < 0 or (query.any_will_do and best < np.inf):
                 break  # seams only add to a bare shell, and the later ones are dearer
             if bare.highest_pressure >= self.pressure and (plate := self.longitudinal_seams(bare.thickness)):
                 for batch in self._batches(plate, room):

@@ -282,7 +282,7 @@ def design_of(seam: Seam) -> dict[str, Any]:
 
 
 def strength_results(seam: Seam) -> dict[str, Any]:
-    weakest = min(seam.modes, key=lambda mode: seam.modes[mode])
+    weakest = np.array(list(seam.modes))[np.argmin(np.broadcast_arrays(*seam.modes.values()), axis=0)]
     return {"efficiency": seam.efficiency, "strength": seam.strength, "weakest_mode": weakest, "modes": seam.modes}
 
 

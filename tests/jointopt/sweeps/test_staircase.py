@@ -88,6 +88,27 @@ def test_a_boiler_by_pressure_and_diameter_in_several_batches(tmp_path, monkeypa
     assert rows[-1]["results.highest_capacity"] < 3
 
 
+ULTIMATE = {"allowable": None, "ultimate": {"tension": 420, "shear": 320, "crushing": 640}}
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"diameter_of": "inner-course", "diameter": 1770},  # the recommended rows change with the plate
+        ULTIMATE | {"joints": ["lap", "single-strap"], "length": 1500},
+        ULTIMATE | {"rules": "ibr-1950"},  # its ring seams read the longitudinal seam
+        {"design": {"hole": [21, 25], "longitudinal": {"margin": 45, "straps": 14}, "end_seam": {"row_gaps": 60}}},
+        {"design": {"rivet": [20, 25.4]}},  # one has no listed length
+        {"catalogs": {"plates": [10, {"thickness": 12, "price_per_kg": 1.1}, 16]}, "prices": {"plate_per_kg": 1}},
+    ],
+    ids=["inner course", "laps", "ibr-1950", "pinned", "unlisted rivet", "priced plate"],
+)
+def test_steps_that_are_verified_together(keys, tmp_path):
+    problem = {key: value for key, value in (BOILER | {"catalogs": {"rivets": [20, 24]}} | keys).items() if value}
+    rows = assert_rows_are_designs(problem, {"pressure": np.linspace(0.7, 1.5, 25).tolist()}, tmp_path)
+    assert len({row["cost.total"] for row in rows}) > 10
+
+
 def test_a_users_rule_may_make_a_lighter_load_the_harder(tmp_path):
     odd = jointopt.rule("odd", "Odd", part="bolt")(lambda bolt: (4e5 / bolt.force, bolt.profile.major))
     bolt = {"kind": "bolt", "tension": 1e4, "allowable": {"tension": 100}}

@@ -1,0 +1,155 @@
+"""The rows of a sweep at many loads, verified by the rules' own arithmetic on arrays."""
+
+from collections.abc import Hashable, Iterator
+from copy import copy
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from constraints.mechanics.statics import Array
+from constraints.rule import Check, MissingInputError, Role, Status, all_met, need, not_checked, utilisation_of
+from constraints.working import Num
+from optimizer.problem.pricing import Item
+from optimizer.search.capacity import load_factor
+from optimizer.search.engines import Found
+from optimizer.search.model import Assessment, Model
+from optimizer.search.options import Index
+from optimizer.studies import solve
+from optimizer.studies.outcome import tidy
+from optimizer.studies.rows import Row, Run, row_from
+from optimizer.studies.verify import costs, nonlinear_utilisation, results_with_capacity, warnings_of
+
+
+class Trial(NamedTuple):
+    """Steps that are verified together, and the points that they are tried at."""
+
+    steps: list[Found]
+    points: Index
+    step: Index
+    """Of each point."""
+    design: Any
+    """That of the one step; or of them all, with each size as an array over the points."""
+
+
+class _Varying(NamedTuple):
+    """A check whose figures differ from point to point."""
+
+    place: int
+    utilisation: Array | None
+    met: Any
+
+
+def _checks(assessment: Assessment) -> tuple[list[Check], list[_Varying]]:
+    """Every rule at every point. One that differs between them stands in the first list as if it passed."""
+    checks: list[Check] = []
+    varying = []
+    for section in assessment.sections:
+        for rule in section.rules:
+            try:
+                bounds = rule.bounds(need(None if section.missing else section.subject, section.missing or ""))
+            except MissingInputError as missing:
+                checks += not_checked([rule], missing.key, section.prefix)
+                continue
+            if bounds and isinstance(met := all_met(bounds), np.ndarray):
+                varying.append(_Varying(len(checks), utilisation_of(bounds) if rule.role.carries_load else None, met))
+                checks.append(Check(section.prefix + rule.id, rule, "pass"))
+            elif bounds and (rule.role.carries_load or not met):
+                status: Status = "pass" if met else "fail" if rule.binding else "advisory"
+                checks.append(Check(section.prefix + rule.id, rule, status, utilisation=utilisation_of(bounds)))
+    return checks, varying
+
+
+def _plain(value: Any, count: int) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(entry, count) for key, entry in value.items()}
+    return value[:count] if isinstance(value, np.ndarray) and value.ndim == 1 else tidy(value)
+
+
+def _plain_design(value: Any) -> Any:
+    """A list of sizes that are arrays, such as row gaps, becomes an array with a row for each point."""
+    if isinstance(value, dict):
+        return {key: _plain_design(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple) and any(isinstance(entry, np.ndarray) for entry in value):
+        return np.column_stack(np.broadcast_arrays(*value))
+    return value if isinstance(value, np.ndarray) and value.ndim == 1 else tidy(value)
+
+
+def _cut(row: Row, starts: Index, count: int, sizes_vary: bool) -> Iterator[Row]:
+    """Into runs. What follows from the sizes alone is the same throughout a run, and is held once."""
+    arrays = {key: value for key, value in row.items() if isinstance(value, np.ndarray)}
+    lengths, steady = np.diff(starts, append=count), {}
+    for key, values in arrays.items() if sizes_vary else ():
+        if (values == values[starts].repeat(lengths, axis=0)).all():
+            steady[key] = values[starts].tolist() if key.startswith("cost.") else tidy(values[starts])
+    varying = [(key, values) for key, values in arrays.items() if key not in steady]
+    for number, (first, last) in enumerate(pairwise([*starts.tolist(), count])):
+        yield row | {key: of_runs[number] for key, of_runs in steady.items()} | {k: v[first:last] for k, v in varying}
+
+
+class LoadedRows:
+    def __init__(self, model: Model[Any], key: str, loads: Array) -> None:
+        self.model, self.key, self.loads = model, key, loads
+        self._idle: dict[Hashable, list[str]] = {}
+
+    def _assess(self, design: Any, points: Index, factor: Num = 1.0) -> Assessment:
+        problem, its_factor = self.model.problem.under_loads(self.key, self.loads[points])
+        model = copy(self.model)  # it keeps what it has worked out
+        model.problem = problem
+        return model.assess(design, its_factor * factor)
+
+    def _idle_warnings(self, items: list[Item]) -> list[str]:
+        paid = frozenset(key for item in items for key in item.amounts)
+        if paid not in self._idle:
+            self._idle[paid] = self.model.idle_warnings(items, searched=True)
+        return self._idle[paid]
+
+    def verified(self, trial: Trial) -> list[Run]:
+        """At the points where the design passes every rule. One design is not tried beyond its first failure."""
+        steps, points, step, design = trial
+        whole = self._assess(design, points)
+        checks, varying = _checks(whole)
+        passing = np.full(len(points), all(check.status != "fail" for check in checks))
+        for each in (each for each in varying if checks[each.place].rule.binding):
+            passing &= each.met
+        count = len(points) if len(steps) > 1 else int(np.append(passing, False).argmin())
+        if not passing[:count].any():
+            return []
+
+        loaded = [i for i, c in enumerate(checks) if c.rule.role.carries_load and c.status == "pass"]
+        by_place = {each.place: each.utilisation[:count] for each in varying if each.utilisation is not None}
+        used = np.empty((len(loaded), count))
+        for of_rule, place in zip(used, loaded, strict=True):
+            of_rule[:] = by_place.get(place, checks[place].utilisation)
+        is_linear = np.array([checks[place].rule.role is Role.STRENGTH for place in loaded])
+        linear, nonlinear = (used[rows].max(axis=0, initial=0.0) for rows in (is_linear, ~is_linear))
+        factor = load_factor(
+            linear, nonlinear, lambda f: nonlinear_utilisation(self._assess(design, points[:count], f))
+        )
+        whole.duty = whole.duty._replace(value=_plain(whole.duty.value, count))
+        summary = {"status": "optimal", "cost": costs(whole.items, whole.extra_costs), "governing": None}
+        summary |= {"design": _plain_design(whole.design) if len(steps) > 1 else tidy(whole.design)}
+        summary |= {"results": _plain(results_with_capacity(whole, factor), count)}
+
+        governing = used.argmax(axis=0)
+        advice = [each for each in varying if not checks[each.place].rule.binding]
+        states = np.array([step[:count], passing[:count], governing, *(each.met[:count] for each in advice)])
+        starts = np.append(0, (states[:, 1:] != states[:, :-1]).any(axis=0).nonzero()[0] + 1)
+
+        @cache
+        def warnings(*met: bool) -> str | None:
+            for each, is_met in zip(advice, met, strict=True):
+                checks[each.place] = replace(checks[each.place], status="pass" if is_met else "advisory")
+            return " ".join((*whole.warnings, *warnings_of(checks), *self._idle_warnings(whole.items))) or None
+
+        runs = []
+        rows = _cut(row_from(summary, ()), starts, count, sizes_vary=len(steps) > 1)
+        for row, (first, last) in zip(rows, pairwise([*starts.tolist(), count]), strict=True):
+            if passing[first]:
+                solve.assert_agreed(steps[step[first]], [], row["cost.total"])
+                row["governing"] = checks[loaded[governing[first]]].id
+                row["warnings"] = warnings(*(each.met[first] for each in advice))
+                runs.append(Run(points[first:last], row))
+        return runs
