@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from constraints.mechanics.statics import Array, Inertia, Resultant
-from constraints.mechanics.weld_lines import Circle, Peak, Weld, line_forces, section
+from constraints.mechanics.weld_lines import Circle, Line, Peak, Weld, line_forces, section
 from constraints.working import Num, hypot
 
 
@@ -16,8 +16,21 @@ def principal(shear: Num, normal: Num) -> Num:
 
 
 def principal_peak(welds: Sequence[Weld], load: Resultant) -> Peak:
-    """The greatest principal force over all welds and load cases."""
-    return sampled_peak(welds, load, lambda along, across, normal: principal(hypot(along, across), normal))[0]
+    """The greatest principal force over all welds and load cases.
+
+    It is convex in the forces, which vary linearly, so on a straight weld the peak is at an end.
+    """
+    if any(isinstance(weld, Circle) for weld in welds):
+        return sampled_peak(welds, load, lambda along, across, normal: principal(hypot(along, across), normal))[0]
+    (cx, cy), inertia = section(welds)
+
+    def at(x: float, y: float) -> Peak:
+        along_x, along_y, normal = line_forces(load, inertia, x, y)
+        values = principal(hypot(along_x, along_y), normal)
+        return Peak(float(values.max()), int(values.argmax()), x, y)
+
+    ends = dict.fromkeys(end for weld in welds if isinstance(weld, Line) for end in (weld.start, weld.end))
+    return max((at(x - cx, y - cy) for x, y in ends), key=lambda peak: peak.value)
 
 
 class _Paths(NamedTuple):

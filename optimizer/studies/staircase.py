@@ -65,12 +65,12 @@ def along_load(problem: Problem, key: str, loads: Array, query: Query, cache: Ca
     runs: list[Run] = []
     is_open = np.ones(len(loads), bool)
 
-    def settle(trial: Trial) -> bool:
+    def settle(trial: Trial) -> int:
         passed = rows.verified(trial)
         runs.extend(passed)
         for run in passed:
             is_open[run.points] = False
-        return bool(passed)
+        return sum(len(run.points) for run in passed)
 
     def search(point: int) -> Found | None:
         loaded, factor = model.problem.under_loads(key, loads[point].item())
@@ -79,10 +79,12 @@ def along_load(problem: Problem, key: str, loads: Array, query: Query, cache: Ca
 
     for trial in _lower_steps(model, query, loads):
         settle(trial)
+    reach = len(loads)
     while len(left := is_open.nonzero()[0]):
-        if not ((found := search(left[0])) and settle(_alone(model, found, left))):
+        if not ((found := search(left[0])) and (count := settle(_alone(model, found, left[:reach])))):
             runs = [run for run in runs if run.points[-1] < left[0]]
             break
+        reach = max(1000, 8 * count)  # a step is seldom much longer than the last; if it is, it is found again
     return sorted(runs, key=lambda run: run.points[-1])
 
 

@@ -1,6 +1,6 @@
 """An angle welded along its heel and toe, with the two welds balanced about its centroid."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,6 +8,7 @@ from pydantic import Field
 
 from constraints.handbook import fillets
 from constraints.handbook.fillets import Angle
+from constraints.mechanics.statics import Array
 from constraints.working import Num, named
 from optimizer.joints.welded import runs
 from optimizer.joints.welded.allowables import EndAllowance, FilletProblem, FilletSize
@@ -17,11 +18,15 @@ from optimizer.problem.base import Duty, Idle, Problem
 from optimizer.problem.fields import Force, Many, Measure, Thickness, Width
 from optimizer.problem.pricing import Item
 from optimizer.problem.shop import Shop
-from optimizer.search.model import Assessment, Model, Steps
+from optimizer.search.engines import Found
+from optimizer.search.feasibility import feasible
+from optimizer.search.model import Assessment, Model, Staircase, Steps
 from optimizer.search.options import Options
 from optimizer.search.query import Query
+from optimizer.search.ranking import DECIMALS
 from optimizer.search.sieve import Sieve
 
+VARIABLES = ("leg", "heel_length", "toe_length")
 EXTRA_LENGTH = 400
 """How far beyond the shortest each weld is tried for a user's rule, in mm."""
 
@@ -67,7 +72,7 @@ def angle_items(shop: Shop, leg: Num, heel: Num, toe: Num) -> list[Item]:
     return [pricing.fillet(shop, "Heel fillet", leg, heel), pricing.fillet(shop, "Toe fillet", leg, toe)]
 
 
-class AngleModel(Model[AngleProblem]):
+class AngleModel(Model[AngleProblem], Staircase):
     def faults(self) -> Iterable[tuple[str, str]]:
         return self.problem.fillet_faults(True)
 
@@ -102,7 +107,7 @@ class AngleModel(Model[AngleProblem]):
         return angle_items(self.shop, angle.leg, angle.heel_length, angle.toe_length)
 
     def assess(self, design: AngleDesign, factor: float = 1.0) -> Assessment:
-        problem, one = self.problem, design.singles("design", "leg", "heel_length", "toe_length")
+        problem, one = self.problem, design.singles("design", *VARIABLES)
         angle = self._angle(one["leg"], one["heel_length"], one["toe_length"], factor)
         heel, toe = (force / angle.per_length for force in angle.forces)
         results = {"centroid": angle.centroid, "required_heel_length": heel, "required_toe_length": toe}
@@ -116,21 +121,48 @@ class AngleModel(Model[AngleProblem]):
         sections = [self.section(angle)]
         return Assessment(sections, one, results, self._items(angle), Duty("capacity", problem.load, "N"), notes)
 
+    def _candidates(self, leg: Array, factor: Num, query: Query) -> Angle:
+        """The axes are the leg, the heel and the toe. An array of factors lies along the heel's."""
+        pins, bare = self.problem.design, self._angle(leg, None, None, factor)
+
+        def lengths(pinned: Sequence[float] | None, force: Num, shape: tuple[int, ...]) -> Num:
+            if pinned:
+                return np.unique(pinned).reshape(shape)
+            shortest = runs.shortest(force / bare.per_length, leg, bare.end_allowance, query)
+            return shortest + runs.extras(query, EXTRA_LENGTH).reshape(shape)
+
+        heel, toe = map(lengths, (pins.heel_length, pins.toe_length), bare.forces, ((-1, 1), (-1,)))
+        return self._angle(leg, heel, toe, factor)
+
+    def _has_one_pair_for_each_leg(self, query: Query) -> bool:
+        return not (query.wide or self.problem.design.heel_length or self.problem.design.toe_length)
+
     def screen(self, query: Query) -> list[Options]:
-        pins, sieve = self.problem.design, Sieve(query)
-        for leg in self.shop.legs(pins.leg).tolist():
-            bare = self._angle(leg, None, None, query.factor)
-            heel, toe = (
-                np.unique(pinned)
-                if pinned
-                else runs.shortest(force / bare.per_length, leg, bare.end_allowance, query)
-                + runs.extras(query, EXTRA_LENGTH)
-                for pinned, force in zip((pins.heel_length, pins.toe_length), bare.forces, strict=True)
-            )
-            angle = self._angle(leg, heel[:, None], toe, query.factor)
-            choice = {"leg": leg, "heel_length": angle.heel_length, "toe_length": toe}
+        sieve, legs = Sieve(query), self.shop.legs(self.problem.design.leg)[:, None, None]
+        for leg in [legs] if self._has_one_pair_for_each_leg(query) else legs[:, None]:
+            angle = self._candidates(leg, query.factor, query)
+            choice = {"leg": leg, "heel_length": angle.heel_length, "toe_length": angle.toe_length}
             sieve.add([self.section(angle)], self._items(angle), choice)
         return sieve.options()
+
+    def lower_steps(self, query: Query, loads: Array) -> list[tuple[int, Found]]:
+        """Each millimetre of either weld is a step, so all are placed at once."""
+        if query.objective != "cost" or not self._has_one_pair_for_each_leg(query):
+            return []
+        legs = self.shop.legs(self.problem.design.leg)
+        angle = self._candidates(legs[:, None, None], loads[:, None] / self.problem.load, query)
+        cost = np.where(feasible(query, self.section(angle)), pricing.totals(self._items(angle))[0], np.inf)[..., 0]
+        best, points = cost.round(DECIMALS["cost"]).argmin(axis=0), np.arange(len(loads))
+        sizes = np.array([legs[best], angle.heel_length[best, points, 0], angle.toe_length[best, points, 0]])
+        count = int(np.isfinite(cost[best, points]).sum())
+        lasts = [*np.flatnonzero(np.diff(sizes[:, :count]).any(axis=0)).tolist(), count - 1] if count else []
+        return [
+            (last + 1, Found(dict(zip(VARIABLES, sizes[:, last].tolist(), strict=True)), cost[best[last], last]))
+            for last in lasts
+        ]
+
+    def sizes_as_arrays(self) -> tuple[str, ...]:
+        return VARIABLES
 
     def alternatives(self) -> Iterator[tuple[str, Problem]]:
         legs = self.shop.legs(self.problem.design.leg).tolist()

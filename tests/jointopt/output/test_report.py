@@ -134,7 +134,7 @@ def test_in_a_real_browser(tmp_path):
         pytest.skip("Chromium is not on the PATH")
     from playwright.sync_api import sync_playwright
 
-    for number, name in enumerate(NAMES):
+    for number, name in enumerate(name for name in NAMES if not name.startswith("templates/")):
         result_of(name).write_report(tmp_path / f"{number}-{Path(name).name}.html")
     jointopt.compare(BOILER | {"name": NASTY}, report=tmp_path / "alternatives.html")
     jointopt.compare(EXAMPLES / "bolt.toml", result_of("tiny boiler").problem, report=tmp_path / "side-by-side.html")

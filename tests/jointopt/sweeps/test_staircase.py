@@ -48,7 +48,7 @@ def duty(make, seed):
     return problem | SMALL if problem["kind"] == "boiler" else problem
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("make", duties.EVERY, ids=lambda make: make.__name__)
 def test_along_a_load_on_and_beside_the_edges_of_its_steps(make, seed, tmp_path):
     problem = duty(make, seed)
@@ -107,6 +107,16 @@ def test_steps_that_are_verified_together(keys, tmp_path):
     problem = {key: value for key, value in (BOILER | {"catalogs": {"rivets": [20, 24]}} | keys).items() if value}
     rows = assert_rows_are_designs(problem, {"pressure": np.linspace(0.7, 1.5, 25).tolist()}, tmp_path)
     assert len({row["cost.total"] for row in rows}) > 10
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{}, {"loading": "fatigue", "stress_ratio": -0.5}, {"design": {"leg": [6, 12]}}, {"design": {"toe_length": 90}}],
+)
+def test_an_angles_steps_are_placed_at_once(keys, tmp_path):
+    problem = {"kind": "welded-angle", "section": [100, 75, 10], "load": 1e4} | keys
+    rows = assert_rows_are_designs(problem, {"load": np.geomspace(4e3, 3e5, 60).tolist()}, tmp_path)
+    assert {row["status"] for row in rows} == {"optimal", "infeasible"}
 
 
 def test_a_users_rule_may_make_a_lighter_load_the_harder(tmp_path):

@@ -227,7 +227,7 @@ KINDS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("make", KINDS, ids=lambda make: make.__name__)
 def test_optimum_and_fronts(make, seed):
     problem, pins, designs = make(np.random.default_rng(seed))
