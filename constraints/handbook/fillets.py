@@ -186,6 +186,18 @@ def single_end(lap: Lap) -> Bounds:
     return (2, lap.transverse) if lap.transverse == 1 and not lap.parallel else None
 
 
+@rule(
+    "weld.end-held",
+    "Side welds that hold one end fillet down are together as long",
+    COMMON_PRACTICE,
+    "mm",
+    Role.ADVISORY,
+)
+def end_held(lap: Lap) -> Bounds:
+    """Mere returns at the corners leave the end fillet as good as alone."""
+    return (lap.width, lap.parallel * lap.length) if lap.transverse == 1 and lap.parallel else None
+
+
 @rule("weld.transverse-shear", "Greatest shear in the transverse welds", handbook("example 10.7"), "MPa", Role.ADVISORY)
 def transverse_shear(lap: Lap) -> Bounds:
     """The welds share the load in proportion to their strengths."""
@@ -278,6 +290,7 @@ LAP = RuleSet(
             side_length,
             symmetry,
             single_end,
+            end_held,
             transverse_shear,
         )
     },

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from constraints.handbook.seam_rules import CLEAR, least_margin, least_pitch, proportion
+from constraints.handbook.seam_rules import CLEAR, greatest_margin, least_margin, least_pitch, proportion
 from constraints.mechanics.seam import crushing_strength, shear_strength
 from constraints.mechanics.statics import Resultant
 from constraints.rule import Bounds, Role, Trait, need, rule
 from constraints.rule_set import RuleSet
 from constraints.sources import COMMON_PRACTICE, GEOMETRY, handbook
-from constraints.working import Num, at_least, named, total
+from constraints.working import Num, at_least, greatest, named, total
 
 _SOURCE = handbook("§9.21")
 
@@ -130,6 +130,19 @@ def plate_margin(group: RivetGroup) -> Bounds:
     return [(offset + least_margin(group.hole), group.width / 2) for offset in _outer_holes(group)]
 
 
+@rule(
+    "plate.max-edge",
+    "The plate's edges are held down, within 12 thicknesses",
+    COMMON_PRACTICE,
+    "mm",
+    Role.ADVISORY,
+)
+def plate_max_edge(group: RivetGroup) -> Bounds:
+    if group.thickness is None or not group.hole_lines:
+        return None
+    return group.width / 2 - greatest(*_outer_holes(group)), greatest_margin(group.thickness)
+
+
 @rule("group.spacing", "Least distance between fasteners", handbook("§9.17"), "mm")
 def spacing(layout: Layout) -> Bounds:
     return None if layout.closest is None else (least_pitch(layout.hole), layout.closest)
@@ -161,6 +174,17 @@ def edge_margin(layout: Layout) -> Bounds:
     return None if layout.to_edge is None else (least_margin(layout.hole), layout.to_edge)
 
 
+@rule(
+    "group.stiff-lever",
+    "The tilting edge is within ten holes of a bolt, so that the plate does not bend between them",
+    COMMON_PRACTICE,
+    "mm",
+    Role.ADVISORY,
+)
+def stiff_lever(layout: Layout) -> Bounds:
+    return None if layout.to_edge is None else (layout.to_edge, 10 * layout.hole)
+
+
 @rule("group.two-fasteners", "At least two fasteners, so that the joint cannot swing", COMMON_PRACTICE)
 def two_fasteners(layout: Layout) -> Bounds:
     return (2, layout.count) if layout.count < 2 else None
@@ -168,13 +192,13 @@ def two_fasteners(layout: Layout) -> Bounds:
 
 _COUNT = two_fasteners.advice_if(lambda layout: layout.given or layout.one_asked_for)
 _DISTANCES = [each.advice_if(lambda layout: layout.given) for each in (spacing, edge_margin)]
-BOLT_LAYOUT = (holes_clear, fits_space, nuts_clear, spanner_room, *_DISTANCES, _COUNT)
+BOLT_LAYOUT = (holes_clear, fits_space, nuts_clear, spanner_room, stiff_lever, *_DISTANCES, _COUNT)
 """No handbook rule spaces bolts. A grid keeps the rivets' distances; given positions are advised of them."""
 _MARGIN = plate_margin.advice_if(lambda group: group.layout.given)
 RIVET_GROUP = RuleSet(
     kind="rivet-group",
     parts={
-        "rivet-group": (shear, crushing, plate_bending, holes_fit, proportion, _MARGIN),
+        "rivet-group": (shear, crushing, plate_bending, holes_fit, proportion, _MARGIN, plate_max_edge),
         "layout": (spacing, fits_space, _COUNT),
     },
     not_covered=(

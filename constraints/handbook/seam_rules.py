@@ -26,6 +26,10 @@ def greatest_pitch(pitch_constant: Num, thickness: Num) -> Num:
     return named("C", pitch_constant, "", "Pitch constant") * thickness + constant(41.28, "mm")
 
 
+def greatest_margin(thickness: Num) -> Num:
+    return 12 * thickness
+
+
 def least_margin(hole_diameter: Num) -> Num:
     return 1.5 * hole_diameter
 

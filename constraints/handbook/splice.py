@@ -73,7 +73,9 @@ def two_rivets(splice: Splice) -> Bounds:
 
 @rule("splice.max-edge", "The bar's edges are held down, within 12 thicknesses", COMMON_PRACTICE, "mm", Role.ADVISORY)
 def max_edge(splice: Splice) -> Bounds:
-    return (splice.width - row_width(max(splice.rows), splice.spacing, 0)) / 2, 12 * splice.thickness
+    return (splice.width - row_width(max(splice.rows), splice.spacing, 0)) / 2, seam_rules.greatest_margin(
+        splice.thickness
+    )
 
 
 _STRENGTH = (seam_rules.shear, seam_rules.crushing, seam_rules.straps, seam_rules.tearing)

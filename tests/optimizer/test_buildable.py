@@ -95,3 +95,36 @@ def test_fillets():
         assert result.design["transverse"] + result.design["parallel"] >= 2
     for result in optima(duties.welded_angle):
         assert result.design["leg"] <= 0.75 * result.problem.section[2]
+
+
+WIDE_LAP = {"kind": "fillet-lap", "width": 300, "thickness": 8, "load": 6e4}
+STEELS = [
+    {"rules": "aisc-360", "steel": "A36"},
+    {"rules": "en-1993", "steel": "S275"},
+    {"rules": "is-800", "steel": "E250"},
+]
+
+
+@pytest.mark.parametrize("rules", STEELS)
+def test_short_returns_do_not_make_one_end_fillet_acceptable(rules):
+    """The end fillet carries the load, so only the rule makes the side welds half the width."""
+    searched = jointopt.design(WIDE_LAP | rules | {"design": {"transverse": 1, "parallel": 2}})
+    assert 150 <= searched.design["length"] <= 150 + 25.4 / 4
+
+
+@pytest.mark.parametrize("rules", [{}, *STEELS])
+def test_short_returns_that_are_asked_for_draw_advice(rules):
+    result = jointopt.design(WIDE_LAP | rules | {"design": {"transverse": 1, "parallel": 2, "leg": 6}})
+    statuses = {check.id: check.status for check in result.checks}
+    assert (result.status, statuses["weld.end-held"]) == ("optimal", "advisory")
+
+
+@pytest.mark.parametrize(("far", "status"), [(False, "pass"), (True, "advisory")])
+def test_two_small_fasteners_in_a_large_plate_draw_advice(far, status):
+    pair = {"positions": [[0, -20], [0, 20]], "allowable": {"tension": 200, "shear": 100}}
+    bolts = pair | {"kind": "bolt-group", "loads": [{"force": [0, -2e3], "at": [0, 0, 50]}], "design": {"thread": "M8"}}
+    bolts["tilt_edge"] = {"y": -(20 + 10 * 9 + far)}
+    rivets = pair | {"kind": "rivet-group", "loads": [{"force": [0, -2e3]}], "design": {"rivet": 12}, "thickness": 6}
+    rivets["width"] = 2 * (20 + 12 * 6 + far)
+    for problem, rule in ((bolts, "group.stiff-lever"), (rivets, "plate.max-edge")):
+        assert {check.id: check.status for check in jointopt.check(problem).checks}[rule] == status

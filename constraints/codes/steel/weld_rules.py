@@ -91,6 +91,7 @@ class Lap(Welds):
     length: Num
     """Of each side weld, as laid."""
     end_allowance: Num
+    welds_given: bool
 
     @cached_property
     def side_runs(self) -> list[Num]:
@@ -168,6 +169,7 @@ def side_length(joint: "Lap | Angle") -> Bounds:
 _SHORT_SIDES = replace(fillets.side_length, id="weld.short-sides", source=COMMON_PRACTICE).only_if(
     lambda lap: not lap.fillet.clauses.least_side_length
 )
+_END_HELD = replace(fillets.end_held, role=Role.DETAIL).advice_if(lambda lap: lap.welds_given)
 LAP = (
     lap_strength,
     base_metal,
@@ -178,6 +180,7 @@ LAP = (
     _SHORT_SIDES,
     fillets.symmetry,
     fillets.single_end,
+    _END_HELD,
 )
 
 

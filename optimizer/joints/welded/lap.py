@@ -37,6 +37,11 @@ class LapDesign(FilletSize):
     )
     length: Many[Run] | None = Field(None, description="Of each parallel weld, as laid")
 
+    @property
+    def welds_given(self) -> bool:
+        """Whether the user has settled the side welds' length, or the size and the end welds from which it follows."""
+        return bool(self.length or (self.transverse and (self.leg or self.throat)))
+
     def welds(self) -> Choice:
         """As `check` needs them."""
         one = self.singles("design", variables=["transverse", "parallel", "length"])
