@@ -122,7 +122,7 @@ OTHERS = {
     "long straps": {"kind": "bolted-splice", "rules": "is-800", "steel": "E350", "width": 400, "thickness": 20}
     | {"load": 1.5e6, "design": {"joint": "double-strap", "grade": "4.6", "thread": "M16", "lines": 5}},
     "short side welds": {"kind": "fillet-lap", "rules": "en-1993", "steel": "S355", "width": 200, "thickness": 12}
-    | {"load": 1.3e5},
+    | {"load": 1.3e5, "design": {"transverse": 0, "throat": 4}},
     "long welds": {"kind": "weld-group", "rules": "is-800", "steel": "E250", "thickness": 10}
     | {
         "shape": {"name": "two-vertical", "width": 10, "height": 900},

@@ -128,3 +128,8 @@ def test_two_small_fasteners_in_a_large_plate_draw_advice(far, status):
     rivets["width"] = 2 * (20 + 12 * 6 + far)
     for problem, rule in ((bolts, "group.stiff-lever"), (rivets, "plate.max-edge")):
         assert {check.id: check.status for check in jointopt.check(problem).checks}[rule] == status
+
+
+@pytest.mark.parametrize("rules", STEELS)
+def test_searched_side_welds_alone_are_as_long_as_the_bar_is_wide(rules):
+    assert jointopt.design(WIDE_LAP | rules | {"design": {"transverse": 0}}).design["length"] >= 300

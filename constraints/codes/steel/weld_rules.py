@@ -8,7 +8,7 @@ import numpy as np
 from constraints.codes.steel.clauses import PlateClauses, by_clause
 from constraints.codes.steel.parts import AngleSection, Fillet, Plate
 from constraints.handbook import butt, fillets, weld_group
-from constraints.rule import Bounds, Role, Trait, need
+from constraints.rule import Bounds, Role, Rule, Trait, need
 from constraints.sources import COMMON_PRACTICE, transcribed
 from constraints.working import TOLERANCE, Num, least, named, total
 
@@ -166,10 +166,14 @@ def side_length(joint: "Lap | Angle") -> Bounds:
     return [(need(joint.fillet.clauses.least_side_length, "")(joint.width), run) for run in joint.side_welds_alone]
 
 
+def _binding_the_search(practice: Rule) -> Rule:
+    """The codes leave this to the engineer, and a search would go against it wherever it could."""
+    return replace(practice, role=Role.DETAIL).advice_if(lambda lap: lap.welds_given)
+
+
 _SHORT_SIDES = replace(fillets.side_length, id="weld.short-sides", source=COMMON_PRACTICE).only_if(
     lambda lap: not lap.fillet.clauses.least_side_length
 )
-_END_HELD = replace(fillets.end_held, role=Role.DETAIL).advice_if(lambda lap: lap.welds_given)
 LAP = (
     lap_strength,
     base_metal,
@@ -177,10 +181,10 @@ LAP = (
     bar_rupture,
     *_SIZES,
     side_length,
-    _SHORT_SIDES,
+    _binding_the_search(_SHORT_SIDES),
+    _binding_the_search(fillets.end_held),
     fillets.symmetry,
     fillets.single_end,
-    _END_HELD,
 )
 
 
