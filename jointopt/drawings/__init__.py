@@ -5,6 +5,8 @@ from collections.abc import Callable
 from jointopt.display import Units
 from jointopt.drawings import boiler_parts, bolted, groups, preloaded, riveted, splice, welded, writers
 from jointopt.drawings.sheet import Sheet
+from jointopt.words.bolted import tightened
+from jointopt.words.phrases import sentence
 from optimizer.errors import InputError
 from optimizer.studies.outcome import Outcome
 from optimizer.studies.solve import member_outcomes
@@ -48,13 +50,15 @@ def views(outcome: Outcome, units: Units) -> list[Sheet]:
     if not outcome.checks:
         raise InputError("drawing", "there is no design to draw")
     sheets = _DRAWERS[outcome.kind](outcome, units)
+    notes = [sentence(tightened(outcome, units)), *map(units.sentence, outcome.problem.specification())]
+    sheets[0].caption(". ".join(filter(None, notes)))
     for sheet in sheets if outcome.status == "fail" else ():
         sheet.caption("FAILS ITS CHECK: do not build")
     return sheets
 
 
 def title(outcome: Outcome) -> str:
-    return outcome.problem.name or outcome.kind
+    return outcome.problem.name or outcome.kind.replace("-", " ").capitalize()
 
 
 def whole(outcome: Outcome, units_name: str | None, legible: bool = False) -> Sheet:
@@ -68,7 +72,7 @@ def whole(outcome: Outcome, units_name: str | None, legible: bool = False) -> Sh
     sheet, *others = (sheet.enlarged(n) if n > 2 else sheet for sheet, n in zip(sheets, times, strict=True))
     for other in others:
         sheet.below(other)
-    sheet.caption(f"{title(outcome)}. Dimensions in {units.name('mm')}.")
+    sheet.caption(f"{title(outcome)}. Dimensions in {'inches' if units.us else 'mm'}.")
     return sheet
 
 

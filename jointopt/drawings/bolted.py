@@ -6,13 +6,8 @@ from typing import Any
 from constraints.handbook.bolts import NUT_HEIGHT
 from jointopt.display import Units
 from jointopt.drawings.sheet import Sheet
+from jointopt.words.bolted import bolts
 from optimizer.studies.outcome import Outcome
-
-
-def _bolt_words(design: dict[str, Any]) -> str:
-    return f"{design.get('count', 1)} × {design['thread']}" + (
-        f", grade {design['grade']}" if "grade" in design else ""
-    )
 
 
 def bolt(outcome: Outcome, units: Units) -> list[Sheet]:
@@ -30,12 +25,15 @@ def bolt(outcome: Outcome, units: Units) -> list[Sheet]:
     for side in (-1, 1):
         sheet.line("FASTENERS", (0.7 * grip, side * core / 2), (grip, side * core / 2))
         sheet.line("FASTENERS", (grip + nut, side * core / 2), (end, side * core / 2))
-    sheet.dimension((0, plate), (grip, plate), "above", plate)
-    sheet.dimension((grip, -0.85 * major), (grip + nut, -0.85 * major), "below", -plate)
+    if problem.grip:
+        sheet.dimension((0, plate), (grip, plate), "above", plate)
+    if problem.engagement:
+        sheet.dimension((grip, -0.85 * major), (grip + nut, -0.85 * major), "below", -plate)
     for across in (core, major):
         sheet.dimension((end, -across / 2), (end, across / 2), "right", end, f"Ø{sheet.length(across)}")
     sheet.caption(
-        _bolt_words(outcome.design), f"Holes Ø{sheet.length(hole)}" + ("" if problem.grip else "; the grip is assumed")
+        bolts(outcome, outcome.design["count"]),
+        f"Holes Ø{sheet.length(hole)}" + ("" if problem.grip else "; the grip is indicative"),
     )
     return [sheet]
 
@@ -51,12 +49,12 @@ def cover(outcome: Outcome, units: Units) -> list[Sheet]:
         sheet.circle("HIDDEN", (0, 0), across)
     sheet.circle("CENTRES", (0, 0), circle)
     sheet.cross("CENTRES", (0, 0), rim / 2)
-    for angle in (2 * math.pi * number / count for number in range(count)):
+    for angle in (2 * math.pi * (number + 0.5) / count for number in range(count)):  # straddling the centre line
         sheet.circle("HOLES", (circle / 2 * math.cos(angle), circle / 2 * math.sin(angle)), hole)
     for across in (*inner, circle):
         sheet.dimension((-across / 2, 0), (across / 2, 0), "below", -rim / 2, f"Ø{sheet.length(across)}")
     sheet.caption(
-        f"{_bolt_words(outcome.design)}, equally spaced",
+        f"{bolts(outcome, count)}, equally spaced",
         f"Holes Ø{sheet.length(hole)}, {sheet.length(outcome.results['spacing'])} apart on the circle",
     )
     return [sheet]

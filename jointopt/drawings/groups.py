@@ -10,7 +10,11 @@ from constraints.mechanics.weld_lines import Circle, Weld
 from jointopt.display import Units
 from jointopt.drawings.sheet import Box, Point, Sheet, union
 from jointopt.drawings.weld_symbols import fillet_size, symbol
+from jointopt.words.bolted import bolts
 from optimizer.studies.outcome import Outcome
+
+EdgeLine = tuple[Point, Point]
+"""A point on it, and its unit normal."""
 
 MOST_STATIONS = 9
 """Beyond this many distinct coordinates, only the first step and the whole span are dimensioned."""
@@ -100,6 +104,31 @@ def _plate_words(sheet: Sheet, outcome: Outcome) -> list[str]:
     return [f"Plate {' × '.join(sheet.length(size) for size in sizes if size)} round the bolts"] if sizes[0] else []
 
 
+def _foot(edge: EdgeLine, of: Point) -> complex:
+    """The edge's nearest point."""
+    point, normal = (complex(*pair) for pair in edge)
+    return complex(*of) + ((point - complex(*of)) / normal).real * normal
+
+
+def _along_edge(edge: EdgeLine, box: Box) -> list[Point]:
+    """The ends of the tilting edge as it is drawn: past the box, and no mere stub where the box is far from it."""
+    middle, normal = ((box[0] + box[2]) / 2, (box[1] + box[3]) / 2), complex(*edge[1])
+    foot = _foot(edge, middle)
+    across = math.hypot(normal.imag * (box[2] - box[0]), normal.real * (box[3] - box[1]))
+    half = 1j * normal * max(0.6 * across, 0.4 * abs(foot - complex(*middle)))
+    return [(end.real, end.imag) for end in (foot + half, foot - half)]
+
+
+def _locate_edge(sheet: Sheet, edge: EdgeLine, positions: Sequence[Point], box: Box) -> list[str]:
+    """Its distance from the nearest fastener: a dimension, or words for the caption if the edge slants."""
+    distance, nearest = min((abs(_foot(edge, point) - complex(*point)), point) for point in positions)
+    if all(edge[1]):
+        return [f"The tilting edge is {sheet.length(distance)} from the nearest bolt"]
+    foot, (side, clear_of) = _foot(edge, nearest), ("left", box[0]) if edge[1][1] else ("above", box[3])
+    sheet.dimension((foot.real, foot.imag), nearest, side, clear_of)
+    return []
+
+
 def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     results, design = outcome.results, outcome.design
@@ -112,20 +141,14 @@ def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
         box = (left, bottom, left + results["plate_width"], bottom + results["plate_height"])
     plate, edge = box, outcome.problem.model().edge
     if edge:
-        (point, normal), middle = (complex(*pair) for pair in edge), complex(*centroid)
-        foot = middle + ((point - middle) / normal).real * normal
-        ends = [
-            foot
-            + side * 1j * normal * 0.6 * abs(normal.imag * (box[2] - box[0]) + 1j * normal.real * (box[3] - box[1]))
-            for side in (1, -1)
-        ]
-        box = union([box, *((z.real, z.imag, z.real, z.imag) for z in ends)])
+        ends = _along_edge(edge, box)
+        box = union([box, *((*end, *end) for end in ends)])
     load = _Load(outcome, box, centroid)
     sheet = _sheet(load.box, units)
     if has_plate:
         sheet.rectangle("OUTLINE", *plate, filled=True)
     if edge:
-        sheet.line("OUTLINE", *((z.real, z.imag) for z in ends))
+        sheet.line("OUTLINE", *ends)
     if problem.space:
         room = (-problem.space.width / 2, -problem.space.height / 2, problem.space.width / 2, problem.space.height / 2)
         sheet.rectangle("HIDDEN", *room)
@@ -140,21 +163,22 @@ def fasteners(outcome: Outcome, units: Units) -> list[Sheet]:
     worst, (fx, fy, pull) = positions[results["worst_fastener"] - 1], forces[results["worst_fastener"] - 1]
     sheet.circle("WORST", worst, 1.35 * hole)
     load.draw(sheet)
-    coordinates = _dimension_points(sheet, positions, sheet.box, plate if has_plate else None)
+    drawn = sheet.box
+    coordinates = _dimension_points(sheet, positions, drawn, plate if has_plate else None)
+    if edge and not has_plate:
+        coordinates += _locate_edge(sheet, edge, positions, drawn)
     load.label(sheet)
     if edge:
-        lowest = min(ends, key=lambda z: z.imag - z.real)
-        sheet.note((lowest.real, lowest.imag), "tilting edge", toward=(1, -1))
+        sheet.note(min(ends, key=lambda end: end[1] - end[0]), "tilting edge", toward=(1, -1))
     carried = f"shear {units.show(math.hypot(fx, fy), 'N', 4)}" + (
         f", pull {units.show(float(pull), 'N', 4)}" if pull else ""
     )
     toward = _away_from(centroid, worst)
     rim = 0.675 * hole / math.hypot(*toward)
     sheet.note((worst[0] + rim * toward[0], worst[1] + rim * toward[1]), "worst", "WORST", toward)
-    size = design.get("thread") or f"rivets{' Ø' + sheet.length(design['rivet']) if 'rivet' in design else ''}"
-    grade = f", grade {design['grade']}," if "grade" in design else ""
+    rivets = f"{len(positions)} × rivets{' Ø' + sheet.length(design['rivet']) if 'rivet' in design else ''}"
     sheet.caption(
-        f"{len(positions)} × {size}{grade} in holes Ø{sheet.length(hole)}",
+        f"{bolts(outcome, len(positions)) if 'thread' in design else rivets}, in holes Ø{sheet.length(hole)}",
         *_plate_words(sheet, outcome),
         *coordinates,
         *load.words(units),

@@ -7,6 +7,7 @@ from catalogs.bolting import hardware
 from catalogs.threads import Thread
 from jointopt.display import Units
 from jointopt.drawings.sheet import Sheet
+from jointopt.words.bolted import to_order
 from optimizer.studies.outcome import Outcome
 
 
@@ -35,12 +36,10 @@ def _section(outcome: Outcome, units: Units) -> Sheet:
     for near, far, across in pieces:
         sheet.rectangle("FASTENERS", near, -across / 2, far, across / 2, filled=True)
     sheet.chain([(face, side) for face in faces], "above", side)
+    if problem.tapped:
+        sheet.dimension((grip, -side), (length, -major / 2), "below", -side)
     sheet.dimension((0, -major / 2), (length, -major / 2), "below", -side)
-    size = (
-        f"{design['count']} × {design['thread']} × {sheet.length(length)}, grade {design['grade']}, {problem.head} head"
-    )
-    torque = units.show(results["wrench_torque"], "N·mm", 3)
-    sheet.caption(size, f"Tighten to {torque}", f"Holes Ø{sheet.length(hole)}; the cones carry the clamp")
+    sheet.caption(to_order(outcome), f"Holes Ø{sheet.length(hole)}; the cones carry the clamp")
     return sheet
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from constraints.handbook.seam_rules import HEAD
 from jointopt.display import Units
 from jointopt.drawings.sheet import Point, Sheet
-from jointopt.words.phrases import listed
+from jointopt.words.phrases import counted, listed
 from jointopt.words.riveted import seam_type
 from optimizer.studies.outcome import Outcome
 
@@ -223,7 +223,9 @@ def splice(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     design, width = outcome.design, problem.width
     rows = [[width / 2 + (i - (count - 1) / 2) * design["pitch"] for i in range(count)] for count in design["rows"]]
-    title = f"Splice: {design['joint']}, {len(rows)} rows" + (f" of {listed(design['rows'])}" if len(rows) < 13 else "")
+    title = f"Splice: {design['joint']}, {counted(len(rows), 'row')}" + (
+        f" of {listed(design['rows'])}" if len(rows) < 13 else ""
+    )
     joint = Joint(title, design, problem.thickness, design["hole"], design.get("rivet"), width, rows)
     fullest = max(range(len(rows)), key=lambda row: len(rows[row]))
     x, ys = joint.columns[fullest], rows[fullest][:2]

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from catalogs.tables import as_fraction
 from jointopt.display import Units
 
 Point = tuple[float, float]
@@ -168,6 +169,8 @@ class Sheet:
         return [s.label if isinstance(s, Dimension) else s for s in self.shapes if isinstance(s, Text | Dimension)]
 
     def length(self, value: float) -> str:
+        if self.units.us and (fraction := as_fraction(value)):
+            return fraction
         return f"{round(self.units.convert(value, 'mm'), 4 if self.units.us else 2):.10g}"
 
     def is_clear(self, *texts: Text) -> bool:

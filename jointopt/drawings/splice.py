@@ -6,6 +6,8 @@ from typing import Any
 from jointopt.display import Units
 from jointopt.drawings.sheet import Sheet
 from jointopt.drawings.welded import pull
+from jointopt.words.bolted import bolts
+from jointopt.words.phrases import counted
 from optimizer.studies.outcome import Outcome
 
 
@@ -58,10 +60,9 @@ def bolted(outcome: Outcome, units: Units) -> list[Sheet]:
     section.dimension((-free, 0), (-free, t), "left", -free)
     sheet.below(section, in_line=True)
 
-    bolts = f"{results['bolt_count']} × {design['thread']}, grade {design['grade']}, in holes Ø{sheet.length(hole)}"
     plates = f"Straps {' and '.join(map(sheet.length, straps))} thick" if straps else "Lap joint"
     sheet.caption(
-        bolts + ", preloaded" * bool(problem.slip),
-        f"{plates}; {design['rows']} row{'s' * (len(xs) > 1)} of {design['lines']}" + " on each side" * bool(straps),
+        f"{bolts(outcome, results['bolt_count'])}, in holes Ø{sheet.length(hole)}",
+        f"{plates}; {counted(len(xs), 'row')} of {design['lines']}" + " on each side" * bool(straps),
     )
     return [sheet]

@@ -7,6 +7,7 @@ from catalogs.welding import butt_forms
 from jointopt.display import Units
 from jointopt.drawings.sheet import Point, Sheet
 from jointopt.drawings.weld_symbols import fillet_size, symbol
+from jointopt.words.welded import butt_name
 from optimizer.studies.outcome import Outcome
 
 
@@ -117,7 +118,7 @@ def butt(outcome: Outcome, units: Units) -> list[Sheet]:
     problem: Any = outcome.problem
     design = outcome.design
     sheet = _groove(design["form"], design["throats"], problem.thickness, problem.width, units)
-    sheet.caption(f"Section of the {design['form']} butt weld; the groove is indicative")
+    sheet.caption(f"Section of the {butt_name(design['form'])} butt weld; the groove is indicative")
     return [sheet]
 
 
@@ -141,5 +142,5 @@ def shell(outcome: Outcome, units: Units) -> list[Sheet]:
     sheet.caption("Welded shell, with its long seams staggered")
     sides = butt_forms()[form].sides
     section = _groove(form, [t / sides] * sides, t, None, units)
-    section.caption(f"Every seam: {form} butt weld; the groove is indicative")
+    section.caption(f"Every seam: {butt_name(form)} butt weld; the groove is indicative")
     return [sheet, section]

@@ -6,13 +6,13 @@ from jointopt.words.riveted import pattern
 from optimizer.studies.outcome import Outcome
 
 
-def _bolts(outcome: Outcome, count: int, what: str = "bolt") -> str:
+def bolts(outcome: Outcome, count: int, what: str = "bolt") -> str:
     design = outcome.design
     grade = f", grade {design['grade']}" if "grade" in design else ""
     return f"{count} × {design['thread']} {what}{'s' * (count > 1)}{grade}"
 
 
-def _tightened(outcome: Outcome, units: Units) -> str:
+def tightened(outcome: Outcome, units: Units) -> str:
     torque, preload = (outcome.results.get(key) for key in ("wrench_torque", "preload"))
     if torque:
         return f"tightened to {units.show(torque, 'N·mm', 3)}"
@@ -20,13 +20,13 @@ def _tightened(outcome: Outcome, units: Units) -> str:
 
 
 def bolt(outcome: Outcome, units: Units) -> Lines:
-    return [("", sentence(_bolts(outcome, outcome.design["count"]), _tightened(outcome, units)))]
+    return [("", sentence(bolts(outcome, outcome.design["count"]), tightened(outcome, units)))]
 
 
 def group(outcome: Outcome, units: Units) -> Lines:
     design, results = outcome.design, outcome.results
     lines = [
-        ("", sentence(_bolts(outcome, results["fastener_count"]), pattern(design, units), _tightened(outcome, units)))
+        ("", sentence(bolts(outcome, results["fastener_count"]), pattern(design, units), tightened(outcome, units)))
     ]
     if "plate_width" in results:
         thickness = design.get("thickness") or getattr(outcome.problem, "thickness", None)
@@ -57,21 +57,25 @@ def splice(outcome: Outcome, units: Units) -> Lines:
         f"{units.length(outcome.results['edge_distance'])} from the edges"
     )
     return [
-        ("", sentence(name, _bolts(outcome, outcome.results["bolt_count"]), _tightened(outcome, units))),
+        ("", sentence(name, bolts(outcome, outcome.results["bolt_count"]), tightened(outcome, units))),
         ("Bolts", sentence(grid + " on each side" * bool(straps), ends)),
     ]
 
 
 def cover(outcome: Outcome, units: Units) -> Lines:
     circle = f"on a circle of {units.length(getattr(outcome.problem, 'bolt_circle', 0))}"
-    return [("", sentence(_bolts(outcome, outcome.design["count"]), circle, _tightened(outcome, units)))]
+    return [("", sentence(bolts(outcome, outcome.design["count"]), circle, tightened(outcome, units)))]
+
+
+def to_order(outcome: Outcome) -> str:
+    """Preloaded bolts. Their length is in the units that they are sold in."""
+    head = "socket screw" if getattr(outcome.problem, "head", "") == "socket" else "hex bolt"
+    as_sold = Units(us=not outcome.design["thread"].startswith("M"))
+    return bolts(outcome, outcome.design["count"], f"× {as_sold.length(outcome.design['length'])} {head}")
 
 
 def preloaded(outcome: Outcome, units: Units) -> Lines:
-    head = "socket screw" if getattr(outcome.problem, "head", "") == "socket" else "hex bolt"
-    as_sold = Units(us=not outcome.design["thread"].startswith("M"))
-    order = _bolts(outcome, outcome.design["count"], f"× {as_sold.length(outcome.design['length'])} {head}")
-    return [("", sentence(order, _tightened(outcome, units)))]
+    return [("", sentence(to_order(outcome), tightened(outcome, units)))]
 
 
 def set_screw(outcome: Outcome, units: Units) -> Lines:

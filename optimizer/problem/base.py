@@ -74,6 +74,10 @@ class Problem(Spec):
         """What is wrong between keys that are each right alone."""
         return ()
 
+    def specification(self) -> Iterable[str]:
+        """What a design counts on that its sizes do not show, and that the shop must be told."""
+        return ()
+
     def foreign_keys(self) -> Iterable[Idle]:
         """The keys that belong to another rule set."""
         return ()

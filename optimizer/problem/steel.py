@@ -111,6 +111,13 @@ class CodeProblem(Problem):
         code = self.code
         return {**code.keys, **{f"factors.{key}": f.modes for key, f in code.factors.items()}} if code else {}
 
+    def specification(self) -> Iterator[str]:
+        steel: SteelStrengths | str | None = self.steel if self.code else None
+        if isinstance(steel, SteelStrengths):
+            yield f"Steel of {steel.yield_strength:g} MPa yield and {steel.ultimate:g} MPa ultimate strength"
+        elif steel:
+            yield f"Steel {steel}"
+
     def foreign_keys(self) -> Iterator[Idle]:
         if self.code is None:
             yield from idle("only a steel code reads it; see `rules`", "steel", "basis", "factors", *self._code_keys)
@@ -170,6 +177,13 @@ class BoltedCodeProblem(CodeProblem):
         *("threads_in_shear", "packing", "holes", "slip", "prying", "end_distance", "edge_distance", "pitch", "gauge"),
         *("design.edge_distance", "design.thickness"),
     )
+
+    def specification(self) -> Iterator[str]:
+        yield from super().specification()
+        if self.code and self.slip:
+            yield f"Faying surfaces with a slip factor of at least {self.slip.friction(self.code):g}"
+        if self.code and not self.threads_in_shear:
+            yield "No thread in a shear plane"
 
     @classmethod
     def expand(cls, value: Any, reader: Reader | None) -> Any:

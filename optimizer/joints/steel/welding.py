@@ -14,7 +14,7 @@ from constraints.rule import Trait
 from constraints.working import Num, named, plain
 from optimizer import limits
 from optimizer.joints.steel.base import SteelModel
-from optimizer.joints.welded.allowables import FilletProblem, FilletSize, WeldProblem
+from optimizer.joints.welded.allowables import STRUCTURAL_ELECTRODE, FilletProblem, FilletSize, WeldProblem
 from optimizer.problem.base import Choice, Idle
 from optimizer.search.feasibility import Section, all_hold
 from optimizer.search.model import Steps
@@ -23,7 +23,6 @@ from optimizer.search.query import Query
 P = TypeVar("P", bound=WeldProblem)
 F = TypeVar("F", bound=FilletProblem)
 
-USUAL_ELECTRODE = "E70"
 THROATS = range(3, 26)
 """In mm: those that are tried under a code that sizes a weld by its throat."""
 
@@ -35,8 +34,7 @@ def _is_sixteenths(size: Num) -> Num:
 class WeldedSteelModel(SteelModel[P]):
     def conditions(self) -> dict[str, Any]:
         problem = self.problem
-        electrode = problem.electrode if problem.given("electrode") else USUAL_ELECTRODE
-        return {"electrode": welding.electrode_strength(electrode), "field_weld": problem.site == "field"}
+        return {"electrode": welding.electrode_strength(problem.electrode_class), "field_weld": problem.site == "field"}
 
     def faults(self) -> Iterator[tuple[str, str]]:
         problem = self.problem
@@ -53,7 +51,7 @@ class WeldedSteelModel(SteelModel[P]):
             yield Idle("electrode", f"{self.code.name} takes weld metal that matches the steel")
 
     def notes(self) -> list[str]:
-        usual = {"electrode": f"The electrode is {USUAL_ELECTRODE}.", "site": "The welds are made in the shop."}
+        usual = {"electrode": f"The electrode is {STRUCTURAL_ELECTRODE}.", "site": "The welds are made in the shop."}
         read = (key for key in usual if self.code.keys.get(key, Mode(0)) & self.modes(True))
         return super().notes() + [usual[key] for key in read if not self.problem.given(key)]
 

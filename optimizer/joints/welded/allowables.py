@@ -19,6 +19,7 @@ from optimizer.problem.strengths import StressedProblem
 EndAllowance = Annotated[float, Measure("mm", 0, 100)]
 
 USUAL_ELECTRODE = "E60"
+STRUCTURAL_ELECTRODE = "E70"
 THROAT_STRENGTH = 0.6
 """Of weld metal, over the tensile strength of its electrode."""
 
@@ -75,8 +76,19 @@ class WeldProblem(WeldedCodeProblem, StressedProblem):
     def coating(self) -> str:
         return welding.coating(self.electrode)
 
+    def specification(self) -> Iterator[str]:
+        yield from super().specification()
+        if self.code and "electrode" not in self.code.keys:
+            yield "Weld metal that matches the steel"
+        elif self.code or self.by_table:
+            yield f"Electrode: {self.electrode_class if self.code or self.safety_factor else self.electrode}"
+        if "site" in self.keys_of_its_code():
+            yield f"{self.site.capitalize()} welds"
+
     @property
     def electrode_class(self) -> str:
+        if self.code:
+            return self.electrode if self.given("electrode") else STRUCTURAL_ELECTRODE
         return USUAL_ELECTRODE if self.electrode in ("coated", "bare") else self.electrode
 
     def _by_factor(self) -> Num:

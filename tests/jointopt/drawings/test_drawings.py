@@ -1,5 +1,6 @@
 import io
 import math
+from fractions import Fraction
 from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import jointopt
 from jointopt import drawings
 from jointopt.display import Units
 from jointopt.drawings.sheet import overlap
@@ -49,7 +51,8 @@ def test_the_dxf_is_sound_in_millimetres_and_its_dimensions_are_true(name):
     scale = 25.4 if Units.named(None, result).us else 1
     for dimension in document.modelspace().query("DIMENSION"):
         assert dimension.dxf.layer == "DIMENSIONS"
-        assert float(dimension.dxf.text.lstrip("ØM")) * scale == approx(dimension.get_measurement(), abs=0.006)
+        stated = sum(map(Fraction, dimension.dxf.text.lstrip("ØM").split()))
+        assert float(stated) * scale == approx(dimension.get_measurement(), abs=0.006)
 
 
 @pytest.mark.parametrize("units", ["si", "us"])
@@ -144,3 +147,47 @@ def test_a_small_detail_is_enlarged_on_screen_but_not_for_cad():
 
 def test_holes_too_scattered_to_dimension_are_listed():
     assert ["At (x; y)" in result_of(name).to_svg() for name in ("scattered rivets", "many bolts")] == [True, False]
+
+
+def words_of(problem, units=None):
+    return " ".join(text.text for text in drawings.whole(jointopt.design(problem), units).texts)
+
+
+SLIP = {"rules": "aisc-360", "steel": "A36", "slip": {"factor": 0.3}, "design": {"thread": "3/4-10", "grade": "A325"}}
+FLAT = {"width": "6 in", "thickness": "1/2 in", "load": "20 kip"}
+BRACKET = {"kind": "bolt-group", "positions": [[0, 60], [0, 160]], "loads": [{"force": [0, -9e3], "at": [0, 0, 90]}]}
+
+
+@pytest.mark.parametrize("joint", [{"kind": "bolt", "shear": 2e4}, {"kind": "bolted-splice"} | FLAT, BRACKET])
+def test_a_joint_that_must_not_slip_tells_the_shop_so(joint):
+    """AISC's table J3.1 gives 28 kip."""
+    words = words_of(joint | SLIP | {"threads_in_shear": False})
+    for said in ("Preloaded to 28,000 lbf", "Steel A36", "slip factor of at least 0.3", "No thread in a shear plane"):
+        assert said in words
+    assert "Ø13/16" in words
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({}, "Electrode: coated"),
+        ({"safety_factor": 3}, "Electrode: E60"),
+        ({"rules": "aisc-360", "steel": "A36"}, "Steel A36. Electrode: E70"),
+        ({"rules": "en-1993", "steel": {"yield": 275, "ultimate": 410}}, "275 MPa yield and 410 MPa ultimate"),
+        ({"rules": "is-800", "steel": "E250"}, "Weld metal that matches the steel. Shop welds"),
+    ],
+)
+def test_a_weld_names_its_metals(given, said):
+    assert said in words_of({"kind": "fillet-lap"} | FLAT | given)
+
+
+def test_the_tilting_edge_is_located():
+    level = jointopt.design(BRACKET | {"safety_factor": 2, "tilt_edge": {"y": -13}})
+    assert {dimension.dxf.text for dimension in dxf_of(level).modelspace().query("DIMENSION")} == {"73", "100"}
+    slanting = {"safety_factor": 2, "tilt_edge": {"start": [0, 0], "end": [40, 30]}}
+    assert "The tilting edge is 48 from the nearest bolt" in words_of(BRACKET | slanting)
+
+
+def test_an_inch_bolt_is_ordered_in_inches_on_a_metric_drawing():
+    bolt = {"kind": "preloaded-bolt", "tension": 5e3, "layers": [{"thickness": 25, "material": "s355"}]}
+    assert "3/8-16 UNC × 1 3/4 in" in words_of(bolt | {"design": {"thread": "3/8-16", "length": "1.75 in"}}, "si")
