@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from constraints.rule import MissingInputError, Rule
+from constraints.mechanics.shell import Ring
+from constraints.rule import MissingInputError, Role, Rule
 from constraints.working import Num, plain, recording, where
 
 
@@ -36,3 +38,9 @@ def least_size(rules: Iterable[Rule], subject_with: Callable[[Num], Any], pressu
             enough = holds(middle)
             low, high = where(enough, low, middle), where(enough, middle, high)
     return where(possible, high, np.nan)
+
+
+def least_ring_plate(rules: Iterable[Rule], ring: Ring, pressure: Num) -> Num:
+    """Against the force on the end. Regulation 104 reckons on the plate that is required, not on what is left."""
+    end_force = [rule for rule in rules if rule.role is Role.STRENGTH]
+    return least_size(end_force, lambda thickness: replace(ring, thickness=thickness), pressure)

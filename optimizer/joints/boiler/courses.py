@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from constraints.mechanics.shell import Shell
-from constraints.rule import check
+from constraints.mechanics.shell import Ring, Shell
 from optimizer.errors import InputError
 from optimizer.joints.boiler.problem import BoilerDesign, BoilerProblem
 from optimizer.problem.base import Duty
 from optimizer.problem.fields import Spec
+from optimizer.search.capacity import capacity
 from optimizer.search.feasibility import Section
 from optimizer.search.model import Assessment
 
@@ -35,7 +35,7 @@ def assess(problem: BoilerProblem, design: BoilerDesign, duty: Duty, assess_one:
         whole.sections += [replace(section, prefix=f"{name}/") for section in one.sections]
         whole.items, whole.assumed = whole.items + one.items, whole.assumed + one.assumed
         whole.warnings += [f"{name}: {warning}" for warning in one.warnings]
-        rated = _allowed_pressure(one.sections[0]) if one.duty.value else None
+        rated = _allowed_pressure(one.sections) if one.duty.value else None
         whole.duty = whole.duty if one.duty.value else one.duty
         courses[name] = {
             "diameter": diameter,
@@ -52,9 +52,17 @@ def assess(problem: BoilerProblem, design: BoilerDesign, duty: Duty, assess_one:
     return whole
 
 
-def _allowed_pressure(shell: Section[Shell]) -> float:
-    checks = check([rule for rule in shell.rules if rule.role.carries_load], shell.subject)
-    return float(shell.subject.pressure) / max(*(c.utilisation or 0.0 for c in checks), 1e-12)
+def _allowed_pressure(course: list[Section[Any]]) -> float | None:
+    """Of the shell, which comes first, and of the ring seams that are given."""
+    shell: Section[Shell] = course[0]
+    rings: list[Section[Ring]] = [section for section in course if isinstance(section.subject, Ring)]
+
+    def under(pressure: float) -> list[Section[Any]]:
+        loaded = replace(shell.subject, pressure=pressure)
+        seams = (replace(ring, subject=replace(ring.subject, pressure=pressure, longitudinal=loaded)) for ring in rings)
+        return [replace(shell, subject=loaded), *seams]
+
+    return capacity(under)
 
 
 def as_given(pins: Spec) -> dict[str, Any]:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from catalogs import riveting
 from constraints.mechanics.seam import Seam
 from constraints.mechanics.shell import Plate, Shell
@@ -257,6 +259,9 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
             "margin": ring.margin,
         }
         whole.items += pieces.ring_items(self.shop, ring, sizes, part.seams) if part.seams else []
+        if "condemning_thickness" in whole.results:
+            least = condemning.least_ring_plate(self.parts[part.part], ring, self.problem.pressure)
+            whole.results["condemning_thickness"] = np.maximum(whole.results["condemning_thickness"], least)
         efficiency = plain(self.rule_set.rated_seam(ring.as_seam(), basis).efficiency)
         whole.results[part.key] = {
             "pitch": plain(ring.pitch),

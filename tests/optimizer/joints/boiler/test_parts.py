@@ -136,6 +136,28 @@ def test_a_course_thinned_to_its_limit_holds_just_the_working_pressure(rules):
     assert thinned.results["shell_rated_pressure"] == approx(150 * PSI, rel=1e-8)
 
 
+def with_one_row_round_the_ends(rules, rivets, **keys):
+    ultimate = {"tension": 380, "shear": 300, "crushing": 200}
+    design = OLD["design"] | {"end_seam": {"rows": 1, "rivets_per_row": rivets}}
+    return jointopt.check(OLD | {"rules": rules, "ultimate": ultimate, "safety_factor": 5, "design": design} | keys)
+
+
+@pytest.mark.parametrize("rules", ["ibr-1950", "ibr-handbook"])
+def test_a_ring_seam_can_set_the_limit_and_the_rating_of_a_course(rules):
+    """38 holes crush at 200/5 MPa under the force on the end, in plate that is 2 mm the thinner for corrosion."""
+    end, per_mm = math.pi / 4 * (40 * INCH) ** 2, 38 * 1.0625 * INCH * 40
+    given = {"pressure": 0.8, "corrosion": 2, "courses": [{"name": "front"}]}
+    course = with_one_row_round_the_ends(rules, 38, **given).results["courses"]["front"]
+    assert course["condemning_thickness"] == approx(0.8 * end / per_mm + 2)
+    assert course["rated_pressure"] == approx((0.75 * INCH - 2) * per_mm / end)
+
+
+@pytest.mark.parametrize("rules", ["ibr-1950", "ibr-handbook"])
+def test_no_plate_makes_up_for_too_few_rivets_in_a_ring(rules):
+    results = with_one_row_round_the_ends(rules, 12, heads=[PARTS["heads"]]).results
+    assert (results["condemning_thickness"], results["weakest_part"]) == (None, "shell")
+
+
 def test_the_weakest_part_holds_the_boiler():
     results = jointopt.check(EXAMPLES / "locomotive-boiler.toml").results
     each = {name: part["rated_pressure"] for name, part in (results["courses"] | results["parts"]).items()}
