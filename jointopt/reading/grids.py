@@ -71,28 +71,3 @@ def delimited(content: str, delimiter: str, name: str) -> Grid:
 def first_lines(content: str, delimiter: str) -> list[Line]:
     """For trying a delimiter."""
     return list(islice(_lines(content, delimiter, "", strict=False), TITLE_ROWS))
-
-
-_STAAD_TITLE = re.compile(r"(?m)^\s*SUPPORT REACTIONS\s*-\s*UNIT\s+(\S+)\s+(\S+)")
-_STAAD_ROW = re.compile(r"\s*(?:([0-9]+)\s+)?([0-9]+)(?![0-9.])((?:\s*-?[0-9]*\.[0-9]+(?:E[-+][0-9]+)?){6})\s*")
-_STAAD_UNITS = {"KNS": "kN", "NEWT": "N", "POUN": "lbf", "METE": "m", "MMS": "mm", "INCH": "in", "FEET": "ft"}
-
-
-def staad_reactions(content: str, name: str) -> Grid | None:
-    """The support reactions in STAAD's output file, whose columns are set by spaces. None for any other text."""
-    if not _STAAD_TITLE.search(content):
-        return None
-    lines = [Line(0, ["Joint", "L/C", "Fx", "Fy", "Fz", "Mx", "My", "Mz"])]
-    units: list[str] = []
-    for number, line in enumerate(content.split("\n"), 1):
-        if title := _STAAD_TITLE.match(line):
-            force, length = (_STAAD_UNITS.get(unit, unit) for unit in title.groups())
-            units = [force] * 3 + [f"{force}-{length}"] * 3
-        elif "STRUCTURE TYPE" in line or "END OF LATEST" in line:
-            units = []
-        elif units and (row := _STAAD_ROW.fullmatch(line)):
-            values = re.findall(r"-?[0-9]*\.[0-9]+(?:E[-+][0-9]+)?", row[3])
-            lines.append(Line(number, [row[1] or "", row[2], *map(" ".join, zip(values, units, strict=True))]))
-        elif units and len(re.findall(r"[0-9]\.[0-9]|\*{5}", line)) > 2:
-            raise InputError(name, f"line {number}: is not a joint, a load and six reactions")
-    return Grid(lines[:ROWS_READ])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from jointopt.reading import grids, headings, text, units, workbooks
+from jointopt.reading import grids, headings, printouts, text, units, workbooks
 from jointopt.reading.grids import MOST_COLUMNS, MOST_ROWS, Grid, Line, is_numeric
 from jointopt.reading.headings import Column, Wanted
 from jointopt.reading.notes import Notes, some
@@ -56,7 +56,7 @@ def _grids(data: bytes, name: str, wanted: Wanted, notes: Notes) -> list[Grid]:
     if stated := re.match(r'"?sep=(.)"?\n', content, re.IGNORECASE):
         return [grids.delimited("\n" + content[stated.end() :], stated[1], name)]
     delimiter = max(grids.DELIMITERS, key=lambda mark: headings.header(grids.first_lines(content, mark), wanted))
-    return [grids.staad_reactions(content, name) or grids.delimited(content, delimiter, name)]
+    return [printouts.reactions(content, name) or grids.delimited(content, delimiter, name)]
 
 
 def _heads_numbers(lines: Sequence[Line], wanted: Wanted) -> bool:

@@ -180,6 +180,30 @@ Text,Text,Text,Text,Tonf,Tonf,Tonf,Tonf-m,Tonf-m,Tonf-m
 11,DEAD,LinStatic,,9,9,9,9,9,9
 12,WIND,Combination,Max,1,2,-3,0.4,0.5,0.6
 """
+SAP_PRINTED = """SAP2000 v16.1.1    5/1/14 4:21:40
+
+Table:  Joint Displacements
+
+       Joint  OutputCase    CaseType          U1
+                                               m
+
+          12        DEAD   LinStatic    0.031277
+
+Table:  Joint Reactions
+
+       Joint  OutputCase    CaseType  StepType          F1      F2      F3      M1      M2      M3
+                                                        KN      KN      KN    KN-m    KN-m    KN-m
+
+          11        DEAD   LinStatic            -7.105E-14   9.000   9.000  9.0000  9.0000  9.0000
+          12    1.2D + W Combination       Max       1.000   2.000  -3.000  0.4000  0.5000  0.6000
+
+Table:  Element Joint Forces - Frames
+
+       Frame       Joint  OutputCase          F1
+                                              KN
+
+          F1          12        DEAD     -14.514
+"""
 ROBOT = """Node/Case;FX (kN);FY (kN);FZ (kN);MX (kNm);MY (kNm);MZ (kNm)
  11/ 1;9,00;9,00;9,00;9,00;9,00;9,00
  12/ 3 (C);1,00;2,00;-3,00;0,40;0,50;0,60
@@ -203,6 +227,8 @@ STAAD = """   SUPPORT REACTIONS -UNIT KN   METE    STRUCTURE TYPE = SPACE
     ("content", "options", "newtons", "name"),
     [
         (SAP, {"where": {"Joint": 12}}, 9806.65, "WIND, Max"),
+        (SAP_PRINTED, {"where": {"Joint": 12}}, 1000, "1.2D + W, Max"),
+        (SAP_PRINTED.replace(".", ","), {"where": {"Joint": 12}}, 1000, "1,2D + W, Max"),
         (ROBOT, {"where": {"node": [12, 13]}}, 1000, "3 (C)"),
         (STAAD, {"where": {"Joint": 12, "L/C": 3}, "up": "y"}, 1000, "L/C 3"),
     ],
@@ -216,6 +242,18 @@ def test_exports(tmp_path, content, options, newtons, name):
     assert jointopt.check(json.loads(result.to_json())).results == result.results
     assert "signs" in refusal(cases, source["table"])
     assert "no row where" in refusal(cases, source | {"where": {next(iter(options["where"])): 99}})
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (SAP_PRINTED.replace("Max       1.000", "Max        1.000"), "line 16: does not stand in the columns"),
+        (SAP_PRINTED.replace("Reactions", "Reactions, Part 1 of 2"), "printed in parts"),
+        (STAAD + "     13    1   0   0   50   0   0   0\n", "line 9: is not a joint, a load and six reactions"),
+    ],
+)
+def test_a_printout_that_would_lose_a_load_is_refused(tmp_path, content, cause):
+    assert cause in refusal(cases, {"table": text(tmp_path, content), "signs": "reactions"})
 
 
 def test_a_workbook_of_several_sheets(tmp_path):
