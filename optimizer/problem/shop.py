@@ -43,6 +43,33 @@ class Rivet:
         return {"hole": self.hole} if self.diameter is None else {"rivet": self.diameter, "hole": self.hole}
 
 
+class RivetLengths:
+    """The lengths that each size of rivet is made in."""
+
+    def __init__(self, rows: Sequence[LengthRow]) -> None:
+        self._longest = dict(sorted((row.diameter, row.length) for row in rows))
+        self._diameters = np.array([*self._longest, np.inf])
+        self._lengths = np.unique([*(row.length for row in rows), np.inf])
+        made = np.full((len(self._diameters), len(self._lengths)), np.inf)
+        for row in rows:
+            made[self._diameters.searchsorted(row.diameter), self._lengths.searchsorted(row.length)] = row.length
+        self._next_made = np.minimum.accumulate(made[:, ::-1], axis=1)[:, ::-1]
+        """By diameter and length: that length or the next that is made; infinity if there is none."""
+
+    def longest(self, diameter: Num) -> Num:
+        """None for a size with no listed lengths; in an array, infinity."""
+        if isinstance(diameter, np.ndarray):
+            return np.array([self._longest.get(each, np.inf) for each in diameter])
+        return self._longest.get(diameter)
+
+    def shortest(self, diameter: Num, needed: Num) -> Num:
+        """The shortest listed length that is enough; where there is none, what is needed."""
+        size = self._diameters.searchsorted(plain(diameter))
+        length = self._next_made[size, self._lengths.searchsorted(plain(needed) - 1e-6)]
+        found = where((self._diameters[size] == plain(diameter)) & (length < np.inf), length, up(needed))
+        return found if isinstance(found, np.ndarray) else float(found)
+
+
 class Shop:
     def __init__(self, catalogs: Catalogs, prices: Prices, defaults: DefaultCatalogs) -> None:
         self.catalogs, self.prices, self.defaults = catalogs, dict(vars(prices)), defaults
@@ -114,26 +141,8 @@ class Shop:
         return [rivet.diameter for rivet in self.rivets(None, None)]
 
     @cached_property
-    def _lengths(self) -> tuple[Array, Array, Array]:
-        rows = self.catalogs.rivet_lengths or built_in("rivet-lengths", LengthRow)
-        diameter, length = np.array([*sorted((row.diameter, row.length) for row in rows), (np.inf, 0)]).T
-        return diameter * 1e7 + length, diameter, length
-
-    def longest_rivet(self, diameter: Num) -> Num:
-        """None for a size with no listed lengths; in an array, infinity."""
-        _, diameters, lengths = self._lengths
-        last = diameters.searchsorted(0 if diameter is None else diameter, side="right") - 1
-        if isinstance(last, np.ndarray):
-            return np.where(diameters[last] == diameter, lengths[last], np.inf)
-        return float(lengths[last]) if diameters[last] == diameter else None
-
-    def rivet_length(self, diameter: Num, needed: Num) -> Num:
-        """The shortest listed length that is enough; where there is none, what is needed."""
-        keys, diameters, lengths = self._lengths
-        place = keys.searchsorted(plain(diameter) * 1e7 + plain(needed) - 1e-6)
-        if isinstance(place, np.ndarray):
-            return np.where(diameters[place] == diameter, lengths[place], up(needed))
-        return float(lengths[place]) if diameters[place] == diameter else up(needed)
+    def rivet_lengths(self) -> RivetLengths:
+        return RivetLengths(self.catalogs.rivet_lengths or built_in("rivet-lengths", LengthRow))
 
     def threads(self, named: Sequence[Thread] | None, grades: Sequence[str] | None = None) -> list[Thread]:
         """With no catalog, grades that are not made in the usual threads are tried on Unified coarse ones."""

@@ -104,7 +104,7 @@ class RivetedBoiler(Boiler, HandbookRoute, Staircase):
         """None where the warnings would differ by size: with prices for some sizes, or a rivet of no listed length."""
         shop, pins = self.shop, self.problem.design
         rivets = shop.rivets(pins.rivet, pins.hole)
-        if shop.plate_prices or shop.rivet_prices or not all(shop.longest_rivet(r.diameter) for r in rivets):
+        if shop.plate_prices or shop.rivet_prices or not all(shop.rivet_lengths.longest(r.diameter) for r in rivets):
             return ()
         counts = (f"{part.key}.rivets_per_row" for part in ring_parts(self.problem))
         return ("thickness", "rivet", "hole", "longitudinal.pitch", *counts)

@@ -148,12 +148,12 @@ class Sizes:
             named("t", thickness, "mm", "Plate thickness"),
             named("dn", rivet.shank, "mm", "Nominal diameter of the rivet"),
             named("d", rivet.hole, "mm", "Hole"),
-            named("l_max", shop.longest_rivet(rivet.diameter), "mm", "Longest rivet of this size"),
+            named("l_max", shop.rivet_lengths.longest(rivet.diameter), "mm", "Longest rivet of this size"),
         )
 
     @classmethod
     def product(cls, shop: Shop, plates: Array, rivets: Sequence[Rivet]) -> "Sizes":
-        columns = np.array([(r.shank, r.hole, shop.longest_rivet(r.diameter) or np.inf) for r in rivets]).T
+        columns = np.array([(r.shank, r.hole, shop.rivet_lengths.longest(r.diameter) or np.inf) for r in rivets]).T
         return cls(plates.repeat(len(rivets)), *np.tile(columns, len(plates)))
 
     def take(self, index: Any) -> "Sizes":
@@ -253,7 +253,7 @@ def cover_items(shop: Shop, seam: Seam, length: Num, count: int = 1) -> list[Ite
 
 def rivet_items(shop: Shop, sizes: Any, grip: Num, count: Num, listed_lengths: bool = True) -> list[Item]:
     needed = seam_rules.rivet_length_needed(plain(grip), plain(sizes.rivet))
-    length = shop.rivet_length(sizes.rivet, needed) if listed_lengths else up(needed)
+    length = shop.rivet_lengths.shortest(sizes.rivet, needed) if listed_lengths else up(needed)
     return [pricing.rivets(shop, sizes.rivet, length, count), pricing.holes(shop, sizes.hole, grip, count)]
 
 
